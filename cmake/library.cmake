@@ -1,0 +1,36 @@
+# The library. kinostitch_core holds the algorithms, and needs only a compiler and fmt's headers.
+
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+
+# Sets `result` to the sources of the rooms that follow it.
+function(kinostitch_sources result)
+  list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1/*.cpp")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+kinostitch_sources(core_sources support simd tape world robots verify repair primitives search planner)
+set(lanes_sources ${core_sources})
+list(FILTER lanes_sources INCLUDE REGEX "_lanes\\.cpp$")
+
+add_library(kinostitch_core STATIC ${core_sources})
+target_include_directories(kinostitch_core PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+target_compile_features(kinostitch_core PUBLIC cxx_std_20)
+target_link_libraries(kinostitch_core PUBLIC Threads::Threads fmt::fmt)
+
+# A file named *_lanes.cpp is compiled once more for each instruction set; src/simd/isa.hpp picks at run time.
+function(kinostitch_add_lanes name)
+  add_library(kinostitch_${name} OBJECT ${lanes_sources})
+  target_include_directories(kinostitch_${name} PRIVATE include src)
+  target_compile_options(kinostitch_${name} PRIVATE ${ARGN} -ffp-contract=fast)
+  string(TOUPPER ${name} upper)
+  target_compile_definitions(kinostitch_${name} PRIVATE KINOSTITCH_LANES_${upper})
+  target_sources(kinostitch_core PRIVATE $<TARGET_OBJECTS:kinostitch_${name}>)
+endfunction()
+
+if(lanes_sources AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  kinostitch_add_lanes(avx2 -mavx2 -mfma)
+  kinostitch_add_lanes(avx512 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma)
+endif()

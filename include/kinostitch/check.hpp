@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "kinostitch/problem.hpp"
+#include "kinostitch/trajectory.hpp"
+
+namespace kinostitch {
+
+/// One way in which a trajectory is not valid, at one step.
+struct Violation {
+  enum class Kind {
+    kStart,
+    kGoal,
+    kDynamics,
+    kControlBounds,
+    kStateBounds,
+    kPenetration,
+    kPenetrationBetween,
+  };
+
+  Kind kind = Kind::kStart;
+  std::size_t step = 0;
+  double amount = 0;
+  double tolerance = 0;
+  /// A sentence that names the entry or the obstacle, the step, the amount and the tolerance.
+  std::string message;
+};
+
+/// Every violation, in order of step: none for a valid trajectory. Throws InputError for a malformed problem,
+/// or for rows that don't fit the robot.
+[[nodiscard]] std::vector<Violation> check(const Problem& problem, const Trajectory& trajectory);
+
+}  // namespace kinostitch

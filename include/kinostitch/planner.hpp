@@ -1,0 +1,97 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "kinostitch/problem.hpp"
+#include "kinostitch/result.hpp"
+
+namespace kinostitch {
+
+enum class Algorithm {
+  kIdbRrtConnect,  ///< Trees from the start and the goal.
+  kIdbRrtForward,  ///< One tree, from the start.
+  kIdbAStar,       ///< A* over the same primitives: slower, with shorter first solutions.
+};
+
+enum class Cost { kTime, kEffort };
+
+struct Settings {
+  Algorithm algorithm = Algorithm::kIdbRrtConnect;
+  /// On one machine and one thread, a seed always gives the same first solution.
+  std::uint64_t seed = 1;
+  /// Seconds allowed for the first solution.
+  double timeout = 10;
+  /// More than one race independent seeds.
+  int threads = 1;
+  /// Set it to true, from any thread, to end the query. A trajectory already found is still returned.
+  const std::atomic<bool>* cancel = nullptr;
+  bool trace = false;
+
+  /// Seconds to spend, after the first solution, on lowering its `cost`.
+  double improve = 0;
+  Cost cost = Cost::kTime;
+  /// How long the motion must take, in seconds, rounded to whole steps.
+  std::optional<double> duration = {};
+  /// Called with the first trajectory and each better one, never from two threads at once.
+  std::function<void(const Trajectory&)> on_solution = {};
+
+  // The rest is derived from the robot when left empty, and no problem should need it.
+
+  /// The first bound on jumps, in the search's metric, where 1 is about a radian of heading.
+  std::optional<double> delta = {};
+  /// What a failed round multiplies the bound by.
+  std::optional<double> delta_rate = {};
+  /// How many primitives the first round uses.
+  std::optional<int> primitive_count = {};
+  std::optional<double> goal_bias = {};
+};
+
+/// `$XDG_CACHE_HOME/kinostitch`, or `~/.cache/kinostitch`; empty if neither variable is set.
+[[nodiscard]] std::filesystem::path default_cache_directory();
+
+/// Where a planner's motion primitives come from.
+struct PrimitiveSource {
+  /// Empty for no cache. One that is missing, damaged or read-only costs time and nothing else.
+  std::filesystem::path cache_directory = default_cache_directory();
+  /// Motions to use in place of the cached ones; see `load_primitives`.
+  std::vector<Trajectory> motions = {};
+  /// Called with the share done, from 0 to 1, while primitives are made. It may throw to stop the work.
+  std::function<void(double)> on_progress = {};
+};
+
+/// Plans for one robot, and keeps its primitives, world and workspace between queries. Use it from one
+/// thread at a time. Malformed arguments throw InputError.
+class Planner {
+ public:
+  /// Loads the robot's primitives, or makes and caches them on all cores.
+  explicit Planner(Robot robot, const PrimitiveSource& source = {});
+  /// The copy shares the primitives, and may plan on another thread.
+  Planner(const Planner& other);
+  Planner(Planner&& other) noexcept;
+  Planner& operator=(Planner other) noexcept;
+  ~Planner();
+
+  /// The next query indexes the new world, and counts that in its time.
+  void set_environment(Environment environment);
+
+  [[nodiscard]] Result plan(const State& start, const Goal& goal, const Settings& settings = {});
+
+  [[nodiscard]] const Robot& robot() const;
+  /// The stored primitives.
+  [[nodiscard]] std::vector<Trajectory> primitives() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// One query, with a planner of its own.
+[[nodiscard]] Result plan(const Problem& problem, const Settings& settings = {});
+
+}  // namespace kinostitch

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "kinostitch/robot.hpp"
+
+namespace kinostitch {
+
+using State = std::vector<double>;
+
+/// A robot in the plane sees an obstacle's first two dimensions.
+struct Obstacle {
+  enum class Shape { kBox, kSphere, kCylinder };
+
+  Shape shape = Shape::kBox;
+  std::vector<double> center;
+  /// A box's full edge lengths; a sphere's radius; an upright cylinder's radius and height.
+  std::vector<double> size;
+  /// Turns a box about the vertical, in radians.
+  double angle = 0;
+};
+
+struct Environment {
+  /// Bounds on the robot's position entries, not on its outline.
+  std::vector<double> min;
+  std::vector<double> max;
+  std::vector<Obstacle> obstacles = {};
+  /// The distance to keep from every obstacle.
+  double margin = 0;
+};
+
+/// A state to reach, or a region around it.
+struct Goal {
+  State state;
+  /// Empty, or how far each entry may miss. Infinity leaves an entry free. An attitude's four are all 0 or
+  /// all infinite.
+  std::vector<double> tolerance = {};
+};
+
+struct Problem {
+  Robot robot;
+  Environment environment;
+  State start;
+  Goal goal;
+  std::string name = {};
+};
+
+}  // namespace kinostitch

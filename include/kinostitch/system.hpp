@@ -1,0 +1,94 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "kinostitch/robot.hpp"
+#include "kinostitch/symbol.hpp"
+
+namespace kinostitch {
+
+inline Entry position(std::string name) { return {std::move(name), Entry::Kind::kPosition}; }
+inline Entry angle(std::string name) { return {std::move(name), Entry::Kind::kAngle}; }
+inline Entry attitude(std::string name) { return {std::move(name), Entry::Kind::kAttitude}; }
+inline Entry bounded(std::string name, double min, double max) {
+  return {std::move(name), Entry::Kind::kBounded, min, max};
+}
+
+/// One term of a robot's distance: `weight` times the norm of the differences in `count` entries from
+/// `first`. The term of an attitude is acos |q · q'|.
+struct DistanceTerm {
+  int first = 0;
+  int count = 1;
+  double weight = 1;
+};
+
+/// What a robot's numbers mean.
+struct Description {
+  double dt = 0;
+  std::vector<Entry> state;
+  std::vector<Entry> control;
+  /// Summed. Left empty, each entry (and an attitude as a whole) is a term of weight 1.
+  std::vector<DistanceTerm> distance = {};
+};
+
+/// A part of a robot's outline, placed by expressions of the state.
+struct Body {
+  std::vector<Symbol> center;  ///< Two entries, or three for a ball in space.
+  Symbol angle;
+  double length = 0;
+  double width = 0;
+  double radius = 0;
+};
+
+inline Body rectangle(std::vector<Symbol> center, Symbol angle, double length, double width) {
+  return {std::move(center), angle, length, width, 0};
+}
+/// A disc in the plane, or a ball in space.
+inline Body ball(std::vector<Symbol> center, double radius) { return {std::move(center), 0, 0, 0, radius}; }
+
+/// Bounds on an expression of the state. One of them may be infinite.
+struct Limit {
+  std::string name;
+  Symbol value;
+  double min = 0;
+  double max = 0;
+};
+
+namespace detail {
+
+struct Equations {
+  std::vector<Symbol> rate;
+  std::vector<Body> bodies;
+  std::vector<Limit> limits;
+};
+using EquationsOf =
+    std::function<Equations(const std::vector<Symbol>& state, const std::vector<Symbol>& control)>;
+
+Robot record_robot(std::string name, Description description, const EquationsOf& equations);
+
+}  // namespace detail
+
+/// Makes a robot of a struct with these members:
+///
+///     Description describe() const;
+///     template <class T> std::vector<T> rate(const std::vector<T>& x, const std::vector<T>& u) const;
+///     std::vector<Body> bodies(const std::vector<Symbol>& x) const;
+///     std::vector<Limit> limits(const std::vector<Symbol>& x) const;  // optional
+///
+/// `rate` gives each entry's derivative, and a step is x + dt · rate. In place of the four entries of an
+/// attitude it gives three, the angular velocity in the body's frame. Throws InputError if they don't fit.
+template <class System>
+Robot make_robot(std::string name, const System& system) {
+  return detail::record_robot(std::move(name), system.describe(),
+                              [&](const std::vector<Symbol>& x, const std::vector<Symbol>& u) {
+                                detail::Equations equations{system.rate(x, u), system.bodies(x), {}};
+                                if constexpr (requires { system.limits(x); })
+                                  equations.limits = system.limits(x);
+                                return equations;
+                              });
+}
+
+}  // namespace kinostitch

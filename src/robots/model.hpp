@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "kinostitch/system.hpp"
+#include "support/numbers.hpp"
+#include "tape/tape.hpp"
+
+namespace kinostitch {
+
+/// A rectangle (radius 0) or a ball (no length or width).
+struct BodyShape {
+  double half_length = 0;
+  double half_width = 0;
+  double radius = 0;
+};
+
+struct LimitRange {
+  std::string name;
+  double min = 0;
+  double max = 0;
+};
+
+/// Everything that is known of a robot, whether it came from a struct or from equations in a file.
+struct Model {
+  /// Numbers that `poses` gives for each body: x, y, z and the angle.
+  static constexpr int kPoseSize = 4;
+  static constexpr int kMaxStateSize = 24;
+  static constexpr int kMaxControlSize = 12;
+
+  std::string name;
+  double dt = 0;
+  std::vector<Entry> state;
+  std::vector<Entry> control;
+  std::vector<DistanceTerm> distance_terms;
+  std::vector<BodyShape> bodies;
+  std::vector<LimitRange> limits;
+
+  /// How many position entries lead the state.
+  int positions = 0;
+  /// Of the space that the bodies move in: 2 or 3.
+  int dimensions = 2;
+  /// The first entry of the quaternion, or -1.
+  int attitude = -1;
+
+  /// (state, control, time step) to the next state.
+  tape::Tape step;
+  /// State to each body's pose, then each limit's value.
+  tape::Tape poses;
+
+  /// Differs between robots that move or collide differently. Names play no part.
+  std::uint64_t fingerprint = 0;
+
+  [[nodiscard]] int state_size() const { return count_of(state); }
+  [[nodiscard]] int control_size() const { return count_of(control); }
+  [[nodiscard]] bool is_angle(int entry) const { return state[entry].kind == Entry::Kind::kAngle; }
+
+  [[nodiscard]] double distance(std::span<const double> from, std::span<const double> to) const;
+  /// Rewrites `x` as the same state with its angles and the sign of its quaternion nearest to `reference`.
+  void align(std::span<double> x, std::span<const double> reference) const;
+  /// Scales the quaternion, if there is one, to unit length.
+  void normalise(std::span<double> x) const;
+};
+
+}  // namespace kinostitch
