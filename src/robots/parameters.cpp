@@ -1,0 +1,191 @@
+#include "robots/parameters.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+#include "kinostitch/error.hpp"
+#include "support/suggest.hpp"
+
+namespace kinostitch {
+namespace {
+
+bool is_one_of(std::string_view text, std::initializer_list<std::string_view> options) {
+  return std::find(options.begin(), options.end(), text) != options.end();
+}
+
+/// The same in every locale.
+std::optional<double> parse_number(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  const double sign = text.starts_with('-') ? -1 : 1;
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  if (is_one_of(text, {".inf", ".Inf", ".INF", ".nan", ".NaN", ".NAN"})) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || text.starts_with('-')) return std::nullopt;
+  return sign * value;
+}
+
+}  // namespace
+
+Parameters& Parameters::add(std::string key, Kind kind, std::string text, int line) {
+  Parameters child(file_);
+  child.kind_ = kind;
+  child.line_ = line;
+  child.text_ = std::move(text);
+  if (kind_ == Kind::kList) {
+    child.path_ = fmt::format("{}[{}]", path_, children_.size());
+  } else {
+    child.path_ = path_.empty() ? key : path_ + "." + key;
+    child.key_ = std::move(key);
+    for (const Parameters& other : children_) {
+      if (other.key_ == child.key_) child.fail("is given twice");
+    }
+  }
+  return children_.emplace_back(std::move(child));
+}
+
+std::string Parameters::where() const {
+  const std::string place = line_ > 0 && !file_.empty() ? fmt::format("{}:{}", file_, line_) : file_;
+  return place + (place.empty() || path_.empty() ? "" : ": ") + path_;
+}
+
+void Parameters::fail(std::string_view cause) const {
+  const std::string place = where();
+  throw InputError(fmt::format("{}{}{}", place, place.empty() ? "" : ": ", cause));
+}
+
+void Parameters::expect(Kind kind, std::string_view wanted) const {
+  if (kind_ == kind) return;
+  if (kind_ == Kind::kScalar) fail(fmt::format("expected {}, but found '{:.60}'", wanted, text_));
+  const char* found = kind_ == Kind::kList ? "a list" : "a map";
+  fail(fmt::format("expected {}, but found {}", wanted, kind_ == Kind::kNull ? "nothing" : found));
+}
+
+const std::string& Parameters::as_text() const {
+  expect(Kind::kScalar, "a single value");
+  return text_;
+}
+
+double Parameters::as_number(Range range) const {
+  expect(Kind::kScalar, "a number");
+  const auto value = parse_number(text_);
+  if (!value) {
+    const bool comma = text_.find(',') != std::string::npos;
+    fail(fmt::format("expected a number, but found '{:.60}'{}", text_, comma ? "; use a decimal point" : ""));
+  }
+  if (std::isnan(*value) || (std::isinf(*value) && range != Range::kFiniteOrInfinite)) {
+    fail(fmt::format("must be a finite number, but is {}", text_));
+  }
+  if (range == Range::kPositive && *value <= 0) fail(fmt::format("must be above zero, but is {}", text_));
+  if (range == Range::kNonNegative && *value < 0) fail(fmt::format("must not be negative, but is {}", text_));
+  return *value;
+}
+
+bool Parameters::as_flag() const {
+  expect(Kind::kScalar, "true or false");
+  if (is_one_of(text_, {"true", "True", "TRUE", "yes", "Yes", "YES", "on", "On", "ON", "1"})) return true;
+  if (is_one_of(text_, {"false", "False", "FALSE", "no", "No", "NO", "off", "Off", "OFF", "0"})) return false;
+  fail(fmt::format("expected true or false, but found '{:.60}'", text_));
+}
+
+const std::vector<Parameters>& Parameters::as_list() const {
+  expect(Kind::kList, "a list");
+  return children_;
+}
+
+std::vector<double> Parameters::as_numbers(std::size_t least, std::size_t most, Range range) const {
+  if (kind_ == Kind::kScalar && least <= 1) return {as_number(range)};
+  const std::string wanted = least == most ? fmt::format("a list of {} number{}", most, most == 1 ? "" : "s")
+                                           : fmt::format("a list of {} to {} numbers", least, most);
+  expect(Kind::kList, wanted);
+  if (children_.size() < least || children_.size() > most) {
+    fail(fmt::format("expected {}, but found {}", wanted, children_.size()));
+  }
+  std::vector<double> values;
+  values.reserve(children_.size());
+  for (const Parameters& child : children_) values.push_back(child.as_number(range));
+  return values;
+}
+
+const std::vector<Parameters>& Parameters::as_map() const {
+  expect(Kind::kMap, "a map of names to values");
+  for (const Parameters& child : children_) child.known_ = true;
+  return children_;
+}
+
+const Parameters* Parameters::find(std::string_view key) const {
+  expect(Kind::kMap, "a map of keys to values");
+  if (std::find(asked_.begin(), asked_.end(), key) == asked_.end()) asked_.emplace_back(key);
+  for (const Parameters& child : children_) {
+    if (child.key_ != key) continue;
+    child.known_ = true;
+    return child.kind_ == Kind::kNull ? nullptr : &child;
+  }
+  return nullptr;
+}
+
+const Parameters& Parameters::at(std::string_view key) const {
+  if (const Parameters* value = find(key)) return *value;
+  for (const Parameters& child : children_) {
+    if (!child.known_ && is_slip(child.key_, key)) {
+      child.fail(fmt::format("unknown key; did you mean '{}'?", key));
+    }
+  }
+  fail(fmt::format("'{}' is missing", key));
+}
+
+double Parameters::number(std::string_view key, double fallback, Range range) const {
+  const Parameters* value = find(key);
+  return value != nullptr ? value->as_number(range) : fallback;
+}
+
+double Parameters::positive(std::string_view key, double fallback) const {
+  return number(key, fallback, Range::kPositive);
+}
+
+bool Parameters::flag(std::string_view key, bool fallback) const {
+  const Parameters* value = find(key);
+  return value != nullptr ? value->as_flag() : fallback;
+}
+
+std::vector<double> Parameters::numbers(std::string_view key, std::vector<double> fallback,
+                                        Range range) const {
+  const Parameters* value = find(key);
+  return value != nullptr ? value->as_numbers(fallback.size(), fallback.size(), range) : std::move(fallback);
+}
+
+std::string Parameters::choice(std::string_view key, const std::vector<std::string>& options) const {
+  const Parameters* value = find(key);
+  if (value == nullptr) return options.front();
+  const std::string& text = value->as_text();
+  if (std::find(options.begin(), options.end(), text) != options.end()) return text;
+  value->fail(fmt::format("'{:.60}' is not one of {}{}", text, fmt::join(options, ", "),
+                          did_you_mean(text, options)));
+}
+
+void Parameters::ignore(std::initializer_list<std::string_view> keys) const {
+  for (const Parameters& child : children_) child.known_ = child.known_ || is_one_of(child.key_, keys);
+}
+
+std::vector<std::string> Parameters::unknown_key_warnings() const {
+  std::vector<std::string> warnings;
+  for (const Parameters& child : children_) {
+    if (kind_ == Kind::kList || child.known_) {
+      for (std::string& warning : child.unknown_key_warnings()) warnings.push_back(std::move(warning));
+      continue;
+    }
+    const std::string hint = did_you_mean(child.key_, asked_);
+    for (const std::string& key : asked_) {
+      if (is_slip(child.key_, key)) child.fail("unknown key" + hint);
+    }
+    warnings.push_back(child.where() + ": unknown key, ignored" + hint);
+  }
+  return warnings;
+}
+
+}  // namespace kinostitch

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstddef>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace kinostitch {
+
+/// A value of a robot file, free of the file's format: nothing, text, a list, or a map that keeps its order.
+/// Getters throw InputError as "file:line: key: cause". A map remembers the keys that it was asked for, so
+/// use a tree from one thread at a time.
+class Parameters {
+ public:
+  enum class Kind { kNull, kScalar, kList, kMap };
+  enum class Range { kFinite, kNonNegative, kPositive, kFiniteOrInfinite };
+
+  /// The empty map at the top of `file`. The name may be empty.
+  explicit Parameters(std::string file = {}) : file_(std::move(file)) {}
+
+  /// Adds a value to a map, or to a list, which ignores `key`. `line` counts from 1, and is 0 if unknown.
+  /// The result, which a list or a map is filled through, lasts until the next `add` here.
+  Parameters& add(std::string key, Kind kind, std::string text = {}, int line = 0);
+
+  [[nodiscard]] Kind kind() const { return kind_; }
+  /// Its key in the map that holds it.
+  [[nodiscard]] const std::string& key() const { return key_; }
+  /// Such as "boat.yaml:7: state[3].min".
+  [[nodiscard]] std::string where() const;
+  [[noreturn]] void fail(std::string_view cause) const;
+
+  // This value, as a type.
+  [[nodiscard]] const std::string& as_text() const;
+  [[nodiscard]] double as_number(Range range = Range::kFinite) const;
+  [[nodiscard]] bool as_flag() const;
+  [[nodiscard]] const std::vector<Parameters>& as_list() const;
+  /// A list of `least` to `most` numbers. A lone number is a list of one.
+  [[nodiscard]] std::vector<double> as_numbers(std::size_t least, std::size_t most, Range range) const;
+  /// The values of a map whose keys are the user's own names. All of them count as asked for.
+  [[nodiscard]] const std::vector<Parameters>& as_map() const;
+
+  // The values of this map. One that is null counts as missing.
+  [[nodiscard]] const Parameters* find(std::string_view key) const;
+  [[nodiscard]] const Parameters& at(std::string_view key) const;
+  [[nodiscard]] double number(std::string_view key, double fallback, Range range = Range::kFinite) const;
+  [[nodiscard]] double positive(std::string_view key, double fallback) const;
+  [[nodiscard]] bool flag(std::string_view key, bool fallback) const;
+  /// As many numbers as `fallback` has.
+  [[nodiscard]] std::vector<double> numbers(std::string_view key, std::vector<double> fallback,
+                                            Range range = Range::kFinite) const;
+  /// One of `options`, the first by default.
+  [[nodiscard]] std::string choice(std::string_view key, const std::vector<std::string>& options) const;
+  /// Accepts keys that mean nothing to us. They are never suggested.
+  void ignore(std::initializer_list<std::string_view> keys) const;
+
+  /// Call it once the tree has been read. Throws for a key that nobody asked for and that is one slip from a
+  /// known one, and returns a warning for each other such key, at any depth.
+  [[nodiscard]] std::vector<std::string> unknown_key_warnings() const;
+
+ private:
+  void expect(Kind kind, std::string_view wanted) const;
+
+  Kind kind_ = Kind::kMap;
+  std::string file_;
+  int line_ = 0;
+  std::string path_;
+  std::string key_;
+  std::string text_;
+  std::vector<Parameters> children_;
+  mutable std::vector<std::string> asked_;
+  mutable bool known_ = false;
+};
+
+}  // namespace kinostitch
