@@ -16,6 +16,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra -fno-math-errno -fno-semantic-interposition)
 
 include(cmake/library.cmake)
+include(cmake/embed.cmake)
 include(cmake/command.cmake OPTIONAL)
 
 if(KINOSTITCH_TESTS)

@@ -1,0 +1,88 @@
+#include "draw/outline.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstddef>
+
+#include "kinostitch/error.hpp"
+
+namespace kinostitch::draw {
+namespace {
+
+/// The angle that follows the position of a robot that roams, or -1.
+int heading_entry(const Model& model) {
+  const int entry = model.positions;
+  return entry >= 2 && entry < model.state_size() && model.is_angle(entry) ? entry : -1;
+}
+
+/// Four rotors on crossed arms, and a mast along the body's z axis.
+std::vector<Polyline> attitude_marks(double radius) {
+  const double arm = 0.47 * radius;
+  std::vector<Polyline> marks{{{}, {0, 0, 0.8 * radius}}};
+  for (const Point hub : rectangle_corners(arm, arm)) {
+    marks.push_back({{}, hub});
+    marks.push_back(regular_polygon(hub, 0.3 * radius, 12));
+    marks.back().push_back(marks.back().front());
+  }
+  return marks;
+}
+
+Polyline chevron(double tip, double size) { return {{tip - size, size}, {tip, 0}, {tip - size, -size}}; }
+
+}  // namespace
+
+std::vector<Part> parts_of(const Model& model) {
+  std::vector<Part> parts;
+  for (const BodyShape& body : model.bodies) {
+    parts.push_back({{}, body.radius + std::hypot(body.half_length, body.half_width), {}});
+    if (body.radius == 0) parts.back().corners = rectangle_corners(body.half_length, body.half_width);
+  }
+  const BodyShape& first = model.bodies.front();
+  if (model.attitude >= 0) {
+    parts.front().marks = attitude_marks(parts.front().radius);
+  } else if (heading_entry(model) >= 0) {
+    const double size = 0.55 * (first.radius + std::min(first.half_length, first.half_width));
+    parts.front().marks = {chevron(first.radius + first.half_length - 0.7 * size, size)};
+  }
+  return parts;
+}
+
+Stance stance_at(const Model& model, std::span<const double> state) {
+  std::vector<double> x(state.begin(), state.end());
+  model.normalise(x);
+  const std::vector<double> values = tape::evaluate(model.poses, x);
+  Stance stance;
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
+    const double* pose = &values[body * Model::kPoseSize];
+    if (!std::isfinite(pose[0] + pose[1] + pose[2] + pose[3])) {
+      throw InputError(
+          fmt::format("body {} has no finite pose at the state [{}]", body, fmt::join(state, ", ")));
+    }
+    // A ball has no angle of its own, so its marks turn with the robot.
+    const int heading = model.bodies[body].radius > 0 ? heading_entry(model) : -1;
+    stance.push_back(upright_pose({pose[0], pose[1], pose[2]}, heading >= 0 ? x[heading] : pose[3]));
+    if (model.attitude >= 0 && model.bodies[body].radius > 0) {
+      std::copy_n(&x[model.attitude], 4, stance.back().attitude.begin());
+    }
+  }
+  return stance;
+}
+
+Point tracked_point(const Model& model, std::span<const double> state) {
+  if (model.positions < model.dimensions) return stance_at(model, state).back().center;
+  return {state[0], state[1], model.dimensions == 3 ? state[2] : 0};
+}
+
+double displacement(const std::vector<Part>& parts, const Stance& from, const Stance& to) {
+  double furthest = 0;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const double radius = parts[i].radius;
+    for (const Point probe : {Point{radius}, Point{-radius}, Point{0, 0, radius}}) {
+      furthest = std::max(furthest, norm(to[i].place(probe) - from[i].place(probe)));
+    }
+  }
+  return furthest;
+}
+
+}  // namespace kinostitch::draw

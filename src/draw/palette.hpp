@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string_view>
+
+/// Colours, shared by the figure and the page. Those that carry meaning are Okabe and Ito's, which stay
+/// apart for colour-blind readers.
+namespace kinostitch::draw::palette {
+
+inline constexpr std::string_view kInk = "#2b313a";
+inline constexpr std::string_view kGrid = "#e4e7eb";
+inline constexpr std::string_view kObstacle = "#aab1bb";
+inline constexpr std::string_view kEdge = "#5d6673";
+inline constexpr std::string_view kStart = "#009e73";
+inline constexpr std::string_view kGoal = "#d55e00";
+inline constexpr std::string_view kMotion = "#0072b2";
+inline constexpr std::string_view kForwardTree = "#56b4e9";
+inline constexpr std::string_view kBackwardTree = "#e69f00";
+inline constexpr std::string_view kGuess = "#b5458a";
+
+}  // namespace kinostitch::draw::palette

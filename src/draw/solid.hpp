@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "draw/geometry.hpp"
+#include "kinostitch/problem.hpp"
+
+namespace kinostitch::draw {
+
+/// The visible part of an obstacle: an upright prism, or a ball if there is no footprint.
+struct Solid {
+  Polyline footprint;
+  double bottom = 0;
+  double top = 0;
+  /// A ball's own, and for a prism those of a ball that holds it.
+  Point center;
+  double radius = 0;
+
+  [[nodiscard]] bool is_ball() const { return footprint.empty(); }
+  /// Whether the footprint stands for a circle, so that its corners are no edges.
+  [[nodiscard]] bool is_round() const { return footprint.size() > 8; }
+  [[nodiscard]] Polyline corners() const;
+  /// Whether the ray from `point` along the unit vector `direction` meets the solid.
+  [[nodiscard]] bool hides(Point point, Point direction) const;
+};
+
+/// Cuts the obstacles down to `view`, and drops those outside it. A view without height sees them flat.
+std::vector<Solid> solids_within(const Box& view, std::span<const Obstacle> obstacles);
+
+}  // namespace kinostitch::draw
