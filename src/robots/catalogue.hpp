@@ -11,4 +11,7 @@ namespace kinostitch {
 /// `parameters.unknown_key_warnings()` tells of the keys that went unused.
 [[nodiscard]] Robot robot_from_parameters(const std::string& name, const Parameters& parameters);
 
+/// The values of a built-in robot's file. Throws InputError for an unknown name.
+[[nodiscard]] Parameters built_in_parameters(const std::string& name);
+
 }  // namespace kinostitch

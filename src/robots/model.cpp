@@ -52,4 +52,10 @@ void Model::normalise(std::span<double> x) const {
   for (double& part : x.subspan(attitude, 4)) part /= norm;
 }
 
+std::string list_entries(const std::vector<Entry>& entries) {
+  std::string names;
+  for (const Entry& entry : entries) names += (names.empty() ? "" : ", ") + entry.name;
+  return std::to_string(entries.size()) + (entries.size() == 1 ? " number (" : " numbers (") + names + ")";
+}
+
 }  // namespace kinostitch

@@ -30,6 +30,8 @@ struct Model {
   static constexpr int kPoseSize = 4;
   static constexpr int kMaxStateSize = 24;
   static constexpr int kMaxControlSize = 12;
+  static constexpr int kMaxBodies = 32;
+  static constexpr int kMaxLimits = 32;
 
   std::string name;
   double dt = 0;
@@ -64,5 +66,8 @@ struct Model {
   /// Scales the quaternion, if there is one, to unit length.
   void normalise(std::span<double> x) const;
 };
+
+/// Such as "3 numbers (x, y, heading)", for messages.
+[[nodiscard]] std::string list_entries(const std::vector<Entry>& entries);
 
 }  // namespace kinostitch

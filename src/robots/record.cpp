@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "kinostitch/error.hpp"
 #include "robots/model.hpp"
+#include "robots/requirements.hpp"
 #include "support/hash.hpp"
 #include "tape/recorder.hpp"
 
@@ -101,14 +101,17 @@ Robot detail::record_robot(std::string name, Description description, const Equa
   auto model = std::make_shared<Model>();
   model->name = std::move(name);
   take_description(*model, std::move(description));
+  require_description(*model);
 
   tape::Recorder recorder;
   const Symbols x = normalised(*model, recorder.inputs(model->state_size()));
   const Symbols u = recorder.inputs(model->control_size());
   const Symbol dt = recorder.inputs(1)[0];
   const Equations recorded = equations(x, u);
+  require_equations(*model, recorded);
   model->step = recorder.finish(euler_step(*model, x, recorded.rate, dt));
   model->poses = recorder.finish(take_outline(*model, recorded));
+  require_tapes(*model);
   model->poses.inputs = model->state_size();
   model->fingerprint = fingerprint(*model);
   return Robot(std::move(model));

@@ -1,0 +1,141 @@
+#include "robots/requirements.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kinostitch/error.hpp"
+
+namespace kinostitch {
+namespace {
+
+using Kind = Entry::Kind;
+
+template <class... Arguments>
+void require(bool holds, const Model& model, fmt::format_string<Arguments...> cause,
+             Arguments&&... arguments) {
+  if (holds) return;
+  throw InputError("robot '" + model.name +
+                   "': " + fmt::format(cause, std::forward<Arguments>(arguments)...));
+}
+
+bool is_positive(double value) { return value > 0 && value < kInfinity; }
+
+void require_entries(const Model& model) {
+  std::vector<Entry> entries = model.state;
+  entries.insert(entries.end(), model.control.begin(), model.control.end());
+  for (int i = 0; i < count_of(entries); ++i) {
+    const Entry& entry = entries[i];
+    require(!entry.name.empty(), model, "every entry of the state and the control needs a name");
+    require(std::ranges::count(entries, entry.name, &Entry::name) == 1, model, "two entries are named '{}'",
+            entry.name);
+    if (entry.kind == Kind::kBounded) {
+      require(std::isfinite(entry.min) && std::isfinite(entry.max), model, "'{}' needs a finite min and max",
+              entry.name);
+      require(entry.min <= entry.max, model, "the min of '{}' ({}) is above its max ({})", entry.name,
+              entry.min, entry.max);
+      continue;
+    }
+    require(i < model.state_size(), model, "the control '{}' must be a bounded entry", entry.name);
+    require(entry.min == -kInfinity && entry.max == kInfinity, model,
+            "'{}' is a position, an angle or an attitude, so its bounds belong among the limits", entry.name);
+    require(entry.kind != Kind::kPosition || i < model.positions, model,
+            "the position '{}' must come before the state's other entries", entry.name);
+  }
+}
+
+void require_attitude(const Model& model) {
+  if (model.attitude < 0) return;
+  bool whole = model.attitude + 4 <= model.state_size();
+  for (int i = 0; i < model.state_size(); ++i) {
+    whole =
+        whole && (model.state[i].kind == Kind::kAttitude) == (i >= model.attitude && i < model.attitude + 4);
+  }
+  require(whole, model, "a state has at most one attitude, of four entries in a row (x, y, z, w)");
+}
+
+void require_distance(const Model& model) {
+  std::vector<bool> counted(model.state.size());
+  for (const DistanceTerm& term : model.distance_terms) {
+    require(term.first >= 0 && term.count > 0 && term.count <= model.state_size() - term.first, model,
+            "a distance term of {} entries from entry {} does not fit the state", term.count, term.first);
+    require(is_positive(term.weight), model, "a distance weight must be above zero, but is {}", term.weight);
+    for (int i = term.first; i < term.first + term.count; ++i) {
+      require(model.state[i].kind != Kind::kAttitude || (term.first == model.attitude && term.count == 4),
+              model, "an attitude's four entries make one distance term of their own");
+      counted[i] = true;
+    }
+  }
+  for (int i = 0; i < model.state_size(); ++i) {
+    require(counted[i], model, "no distance term covers '{}', so a jump in it would pass as valid",
+            model.state[i].name);
+  }
+}
+
+void require_body(const Model& model, const Body& body, int index, int dimensions) {
+  const int size = count_of(body.center);
+  require(size == 2 || size == 3, model, "bodies[{}] needs a center of 2 or 3 entries, but has {}", index,
+          size);
+  require(size == dimensions, model, "bodies[{}] is in {}D, but bodies[0] is in {}D", index, size,
+          dimensions);
+  require(model.positions <= size, model, "the state has {} positions, but the bodies are in {}D",
+          model.positions, size);
+  if (body.length == 0 && body.width == 0) {
+    require(body.radius == 0 || is_positive(body.radius), model, "bodies[{}] has a radius of {}", index,
+            body.radius);
+    return;
+  }
+  require(is_positive(body.length) && is_positive(body.width), model, "bodies[{}] has a size of {} by {}",
+          index, body.length, body.width);
+  require(body.radius == 0, model,
+          "bodies[{}] must be a rectangle or a ball, but has both a size and a radius", index);
+  require(size == 2, model, "bodies[{}] is a rectangle, but a body in 3D must be a ball", index);
+}
+
+}  // namespace
+
+void require_description(const Model& model) {
+  require(is_positive(model.dt), model, "dt must be above zero, but is {}", model.dt);
+  require(!model.state.empty() && model.state_size() <= Model::kMaxStateSize, model,
+          "the state needs 1 to {} entries, but has {}", Model::kMaxStateSize, model.state_size());
+  require(!model.control.empty() && model.control_size() <= Model::kMaxControlSize, model,
+          "the control needs 1 to {} entries, but has {}", Model::kMaxControlSize, model.control_size());
+  require_entries(model);
+  require_attitude(model);
+  require_distance(model);
+}
+
+void require_equations(const Model& model, const detail::Equations& equations) {
+  const bool attitude = model.attitude >= 0;
+  const int rates = model.state_size() - (attitude ? 1 : 0);
+  require(count_of(equations.rate) == rates, model, "expected {} rates{}, but found {}", rates,
+          attitude ? " (three for the attitude)" : "", equations.rate.size());
+
+  const int bodies = count_of(equations.bodies);
+  require(bodies > 0 && bodies <= Model::kMaxBodies, model, "needs 1 to {} bodies, but has {}",
+          Model::kMaxBodies, bodies);
+  for (int i = 0; i < bodies; ++i)
+    require_body(model, equations.bodies[i], i, count_of(equations.bodies[0].center));
+
+  require(count_of(equations.limits) <= Model::kMaxLimits, model, "may have {} limits, but has {}",
+          Model::kMaxLimits, equations.limits.size());
+  for (const Limit& limit : equations.limits) {
+    require(limit.min <= limit.max && limit.min < kInfinity && limit.max > -kInfinity, model,
+            "the limit '{}' allows nothing: its min is {} and its max {}", limit.name, limit.min, limit.max);
+  }
+}
+
+void require_tapes(const Model& model) {
+  for (const tape::Tape* tape : {&model.step, &model.poses}) {
+    for (const tape::Node& node : tape->nodes) {
+      require(std::isfinite(node.constant), model, "a constant in its {} is {}; look for a division by zero",
+              tape == &model.step ? "rates" : "bodies or limits", node.constant);
+    }
+  }
+  for (const tape::Node& node : model.poses.nodes) {
+    require(node.op != tape::Op::kInput || node.a < model.state_size(), model,
+            "bodies and limits may depend on the state only");
+  }
+}
+
+}  // namespace kinostitch
