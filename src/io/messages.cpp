@@ -1,0 +1,41 @@
+#include "io/messages.hpp"
+
+#include <fmt/core.h>
+
+#include "io/limits.hpp"
+#include "kinostitch/error.hpp"
+
+namespace kinostitch::io {
+
+void refuse(std::string_view file, int line, std::string_view cause) {
+  if (file.empty()) throw InputError(std::string(cause));
+  throw InputError(line > 0 ? fmt::format("{}:{}: {}", file, line, cause)
+                            : fmt::format("{}: {}", file, cause));
+}
+
+void warn(const LoadOptions& options, const std::string& message) {
+  if (options.on_warning) options.on_warning(message);
+}
+
+void report_unknown_keys(const Parameters& tree, const LoadOptions& options) {
+  constexpr std::size_t kMaxShown = 10;
+  const std::vector<std::string> warnings = tree.unknown_key_warnings();
+  for (std::size_t i = 0; i < warnings.size() && i < kMaxShown; ++i) warn(options, warnings[i]);
+  if (warnings.size() > kMaxShown) {
+    warn(options, fmt::format("{}: unknown keys not shown: {}", tree.where(), warnings.size() - kMaxShown));
+  }
+}
+
+void require_known_format(const Parameters& version) {
+  if (version.as_number() == kFormatVersion) return;
+  version.fail(fmt::format("this release reads version {} of the format, not {}; upgrade Kinostitch",
+                           kFormatVersion, version.as_text()));
+}
+
+std::string describe_row(std::span<const Entry> entries) {
+  std::string names;
+  for (const Entry& entry : entries) names += (names.empty() ? "" : ", ") + entry.name;
+  return fmt::format("{} number{} ({})", entries.size(), entries.size() == 1 ? "" : "s", names);
+}
+
+}  // namespace kinostitch::io

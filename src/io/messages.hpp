@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "kinostitch/io.hpp"
+#include "robots/parameters.hpp"
+
+namespace kinostitch::io {
+
+/// Throws InputError as "file:line: cause". A line of 0 is left out.
+[[noreturn]] void refuse(std::string_view file, int line, std::string_view cause);
+
+void warn(const LoadOptions& options, const std::string& message);
+
+/// Once a tree has been read: throws for a key that is one slip from a known one, and warns of the others.
+void report_unknown_keys(const Parameters& tree, const LoadOptions& options);
+
+/// Throws unless we can read the version of the format that `version` holds.
+void require_known_format(const Parameters& version);
+
+/// Such as "3 numbers (x, y, heading)".
+[[nodiscard]] std::string describe_row(std::span<const Entry> entries);
+
+}  // namespace kinostitch::io

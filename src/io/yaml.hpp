@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "kinostitch/io.hpp"
+#include "robots/parameters.hpp"
+
+namespace kinostitch::io {
+
+/// The tree of decoded YAML or JSON text. The text must hold a map, or else a list if there is a `list_key`
+/// to put it under.
+[[nodiscard]] Parameters parse_yaml(std::string_view text, const std::string& file,
+                                    std::string_view list_key = {});
+
+[[nodiscard]] Parameters read_yaml(const std::filesystem::path& path, const LoadOptions& options,
+                                   std::string_view list_key = {});
+
+}  // namespace kinostitch::io
