@@ -19,7 +19,7 @@ void validate_start(const Model& model, const State& start);
 void validate_goal(const Model& model, const Goal& goal);
 /// The three above.
 void validate_problem(const Problem& problem);
-/// Only that the rows fit the robot and each other; their values are the verifier's to judge.
+/// Only that the rows, and `dt` unless it is 0, fit the robot; the values are the verifier's to judge.
 void validate_trajectory(const Model& model, const Trajectory& trajectory);
 
 // For well-formed input: a sentence on the obstacle or the bound that rules it out and by how much, or

@@ -1,0 +1,35 @@
+#include "verify/allowed_range.hpp"
+
+#include <fmt/core.h>
+
+namespace kinostitch {
+
+AllowedRange::AllowedRange(std::string_view label, double low, double high, int world_axis)
+    : name(label),
+      min(std::max(low, std::numeric_limits<double>::lowest())),
+      max(std::min(high, std::numeric_limits<double>::max())),
+      axis(world_axis) {}
+
+std::string AllowedRange::describe(double value) const {
+  if (!std::isfinite(value)) return fmt::format("{} is not a finite number", name);
+  const bool below = value < min;
+  const char* side = below ? "min" : "max";
+  const std::string bound =
+      axis < 0 ? fmt::format("its {}", side) : fmt::format("environment.{}[{}]", side, axis);
+  return fmt::format("{} is {:.10g}, {} {} ({:.10g}) by {:.3g}", name, value, below ? "below" : "above",
+                     bound, below ? min : max, excess(value));
+}
+
+AllowedRanges::AllowedRanges(const Model& model, const Environment& environment) {
+  state.reserve(model.state.size());
+  control.reserve(model.control.size());
+  for (int i = 0; i < model.state_size(); ++i) {
+    const Entry& entry = model.state[i];
+    state.push_back(i < model.positions ? AllowedRange(entry.name, environment.min[i], environment.max[i], i)
+                                        : AllowedRange(entry.name, entry.min, entry.max));
+  }
+  for (const Entry& entry : model.control) control.emplace_back(entry.name, entry.min, entry.max);
+  for (const LimitRange& limit : model.limits) limits.emplace_back(limit.name, limit.min, limit.max);
+}
+
+}  // namespace kinostitch

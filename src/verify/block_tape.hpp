@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "tape/tape.hpp"
+
+namespace kinostitch {
+
+/// Runs a tape in double on a block of rows at once, one operation after another, in plain loops.
+class BlockTape {
+ public:
+  static constexpr int kRows = 32;
+  using Column = std::array<double, kRows>;
+
+  explicit BlockTape(const tape::Tape& tape);
+
+  /// Keeps its values through `run`.
+  [[nodiscard]] Column& input(int index) { return columns_[index]; }
+  void run();
+  [[nodiscard]] const Column& output(int index) const { return columns_[outputs_[index]]; }
+
+ private:
+  /// The numbers are columns, and `result` differs from the others.
+  struct Instruction {
+    tape::Op op;
+    int result;
+    int a;
+    int b;
+  };
+
+  std::vector<Instruction> program_;
+  std::vector<int> outputs_;
+  std::vector<Column> columns_;
+};
+
+}  // namespace kinostitch

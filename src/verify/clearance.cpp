@@ -1,0 +1,115 @@
+#include "verify/clearance.hpp"
+
+#include <fmt/core.h>
+
+#include "tape/slice.hpp"
+
+namespace kinostitch {
+namespace {
+
+constexpr int kAngle = Model::kPoseSize - 1;
+
+std::vector<exact::Solid> solids_of(const Environment& environment, int dimensions) {
+  std::vector<exact::Solid> solids;
+  solids.reserve(environment.obstacles.size());
+  for (const Obstacle& obstacle : environment.obstacles) solids.emplace_back(obstacle, dimensions);
+  return solids;
+}
+
+tape::IntervalTape pose_tape(const Model& model) {
+  std::vector<int> angles(model.bodies.size());
+  for (int body = 0; body < count_of(angles); ++body) angles[body] = body * Model::kPoseSize + kAngle;
+  return tape::IntervalTape(tape::slice(model.poses, 0, count_of(angles) * Model::kPoseSize), angles);
+}
+
+}  // namespace
+
+Clearance::Clearance(const Model& model, const Environment& environment)
+    : model_(&model),
+      margin_(environment.margin),
+      solids_(std::make_shared<exact::SolidTree>(solids_of(environment, model.dimensions))),
+      poses_(pose_tape(model)) {}
+
+bool Clearance::place(int body, exact::Sweep& sweep) const {
+  const BodyShape& shape = model_->bodies[body];
+  const tape::Interval& angle = poses_.output(body * Model::kPoseSize + kAngle);
+  sweep.half_length = shape.half_length;
+  sweep.half_width = shape.half_width;
+  sweep.radius = shape.radius;
+  sweep.turn = angle.radius();
+  double sum = angle.middle();
+  for (int axis = 0; axis < 3; ++axis) {
+    const tape::Interval& coordinate = poses_.output(body * Model::kPoseSize + axis);
+    sweep.center[axis] = coordinate.middle();
+    sweep.shift[axis] = coordinate.radius();
+    sum += coordinate.middle();
+  }
+  if (shape.half_length > 0) {
+    const double middle = angle.middle();
+    sweep.cosine = std::cos(middle);
+    sweep.sine = std::sin(middle);
+  }
+  return std::isfinite(sum);
+}
+
+void Clearance::approach(int body, const exact::Sweep& sweep, Contact& contact) const {
+  double reach = contact.clearance + margin_;
+  solids_->all_near(sweep.extent(), reach, [&](int obstacle) {
+    const double separation = exact::separation(sweep, (*solids_)[obstacle], reach);
+    if (separation < reach) {
+      reach = separation;
+      contact = {separation - margin_, body, obstacle};
+    }
+    return true;
+  });
+}
+
+Contact Clearance::at(std::span<const double> state, double below) {
+  StateBox box;
+  for (const int entry : moving_entries()) box[entry] = {state[entry], state[entry]};
+  poses_.run(box);
+  Contact contact{below};
+  for (int body = 0; body < count_of(model_->bodies); ++body) {
+    exact::Sweep sweep;
+    if (!place(body, sweep)) return {std::numeric_limits<double>::quiet_NaN(), body};
+    approach(body, sweep, contact);
+  }
+  return contact;
+}
+
+bool Clearance::surely_above(const StateBox& box, double least) {
+  poses_.run(box);
+  const double needed = margin_ + least;
+  for (int body = 0; body < count_of(model_->bodies); ++body) {
+    exact::Sweep sweep;
+    const auto is_clear = [&](int obstacle) {
+      return exact::separation(sweep, (*solids_)[obstacle], needed) >= needed;
+    };
+    if (!place(body, sweep) || !solids_->all_near(sweep.extent(), needed, is_clear)) return false;
+  }
+  return true;
+}
+
+bool Clearance::surely_below(const StateBox& box, double most) {
+  poses_.run(box);
+  for (int body = 0; body < count_of(model_->bodies); ++body) {
+    exact::Sweep sweep;
+    if (!place(body, sweep)) continue;
+    Contact contact{most - sweep.motion()};
+    approach(body, sweep.still(), contact);
+    if (contact.obstacle >= 0) return true;
+  }
+  return false;
+}
+
+std::string Clearance::describe(const Contact& contact) const {
+  const std::string body =
+      model_->bodies.size() == 1 ? "the robot" : fmt::format("the robot's body {}", contact.body);
+  if (contact.obstacle < 0) return fmt::format("the pose of {} is not a finite number", body);
+  const std::string obstacle = fmt::format("environment.obstacles[{}]", contact.obstacle);
+  if (margin_ == 0) return fmt::format("{} overlaps {} by {:.3g}", body, obstacle, -contact.clearance);
+  return fmt::format("{} is closer to {} than the margin of {:g}, by {:.3g}", body, obstacle, margin_,
+                     -contact.clearance);
+}
+
+}  // namespace kinostitch

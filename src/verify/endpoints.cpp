@@ -1,0 +1,98 @@
+// Whether a start or a goal can be used at all.
+
+#include <algorithm>
+
+#include "verify/goal.hpp"
+#include "verify/tolerances.hpp"
+#include "verify/validate.hpp"
+#include "verify/verifier.hpp"
+
+namespace kinostitch {
+namespace {
+
+/// How often a region is halved, at most, to prove that all of it collides.
+constexpr int kMostHalvings = 14;
+
+std::optional<std::string> range_fault(const AllowedRange& range, tape::Interval values) {
+  const double nearest = values.high < range.min ? values.high : std::max(values.low, range.min);
+  if (range.excess(nearest) > tolerance::kStateBounds) return range.describe(nearest);
+  return std::nullopt;
+}
+
+/// Narrows `box` to the bounds, unless all of it is out of bounds.
+std::optional<std::string> bounds_fault(const Verifier& verifier, StateBox& box) {
+  const AllowedRanges& ranges = verifier.ranges();
+  bool single = true;
+  for (int i = 0; i < count_of(ranges.state); ++i) {
+    const AllowedRange& range = ranges.state[i];
+    if (auto fault = range_fault(range, box[i])) return fault;
+    box[i] = {std::clamp(range.min, box[i].low, box[i].high), std::clamp(range.max, box[i].low, box[i].high)};
+    single = single && box[i].low == box[i].high;
+  }
+  if (ranges.limits.empty()) return std::nullopt;
+  tape::IntervalTape limits(limit_tape(verifier.model()));
+  limits.run(box);
+  for (int i = 0; i < count_of(ranges.limits); ++i) {
+    const tape::Interval values = limits.output(i);
+    if (single && std::isnan(values.low)) return ranges.limits[i].describe(values.low);
+    if (auto fault = range_fault(ranges.limits[i], values)) return fault;
+  }
+  return std::nullopt;
+}
+
+Contact contact_in_middle(Clearance& clearance, const StateBox& box) {
+  std::array<double, Model::kMaxStateSize> middle{};
+  std::ranges::transform(box, middle.begin(), &tape::Interval::middle);
+  return clearance.at(middle, 0);
+}
+
+/// Halves the box along each of the `wide` entries in turn.
+bool surely_collides(Clearance& clearance, const StateBox& box, const std::vector<int>& wide, int depth) {
+  if (clearance.surely_below(box, -tolerance::kPenetration)) return true;
+  if (depth == kMostHalvings) return false;
+  const int entry = wide[depth % wide.size()];
+  StateBox lower = box;
+  StateBox upper = box;
+  lower[entry].high = upper[entry].low = box[entry].middle();
+  return surely_collides(clearance, lower, wide, depth + 1) &&
+         surely_collides(clearance, upper, wide, depth + 1);
+}
+
+std::optional<std::string> region_fault(Verifier& verifier, const std::string& name, StateBox box) {
+  if (const auto fault = bounds_fault(verifier, box)) return "the " + name + " is out of bounds: " + *fault;
+
+  Clearance& clearance = verifier.clearance();
+  const Contact contact = contact_in_middle(clearance, box);
+  if (contact.clearance >= -tolerance::kPenetration) return std::nullopt;
+  std::vector<int> wide = clearance.moving_entries();
+  std::erase_if(wide, [&](int entry) { return box[entry].low == box[entry].high; });
+  if (wide.empty()) return "the " + name + " is in collision: " + clearance.describe(contact);
+  if (!surely_collides(clearance, box, wide, 0)) return std::nullopt;
+  return "all of the " + name + " region is in collision: in its middle, " + clearance.describe(contact);
+}
+
+}  // namespace
+
+std::optional<std::string> start_fault(Verifier& verifier, const State& start) {
+  StateBox box;
+  std::ranges::transform(start, box.begin(), [](double value) { return tape::Interval{value, value}; });
+  return region_fault(verifier, "start", box);
+}
+
+std::optional<std::string> goal_fault(Verifier& verifier, const Goal& goal) {
+  const Model& model = verifier.model();
+  StateBox box;
+  for (int i = 0; i < model.state_size(); ++i) {
+    const double slack = goal_slack(goal, i);
+    const double middle = slack == kInfinity ? 0 : goal.state[i];
+    double reach = slack;
+    if (model.is_angle(i)) reach = std::min(slack, kPi);
+    if (model.state[i].kind == Entry::Kind::kAttitude) reach = std::min(slack, 1.0);
+    box[i] = {middle - reach, middle + reach};
+  }
+  // q and -q are one attitude. This also keeps the middle of a free one away from zero.
+  if (model.attitude >= 0 && goal_slack(goal, model.attitude) > 0) box[model.attitude + 3].low = 0;
+  return region_fault(verifier, "goal", box);
+}
+
+}  // namespace kinostitch

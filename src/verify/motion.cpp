@@ -1,0 +1,153 @@
+// A stretch of the trajectory is enclosed in a box of states, and accepted if the whole box is clear.
+// Otherwise it is halved: down to single steps, and then to parts of a step.
+
+#include "verify/motion.hpp"
+
+#include <algorithm>
+
+#include "verify/tolerances.hpp"
+
+namespace kinostitch {
+namespace {
+
+using Kind = Violation::Kind;
+using StateArray = std::array<double, Model::kMaxStateSize>;
+
+/// A step that cannot be decided within these, because a pose jumps or all but touches the tolerance, fails.
+constexpr double kShortestPart = 0x1p-40;
+constexpr int kMostParts = 1 << 20;
+
+/// How many points of a failed step are tried, to report about the deepest.
+constexpr int kDepthSamples = 64;
+
+class MotionCheck {
+ public:
+  MotionCheck(const Model& model, Clearance& clearance, const Rows& states, Findings& findings)
+      : model_(model), clearance_(clearance), states_(states), findings_(findings) {}
+
+  void check_state(std::size_t step) {
+    if (step < unchecked_) return;
+    const Contact contact = clearance_.at(states_[step], 0);
+    findings_.judge(Kind::kPenetration, step, -contact.clearance, tolerance::kPenetration,
+                    [&] { return clearance_.describe(contact); });
+    unchecked_ = step + 1;
+  }
+
+  /// The states from `first` to `last` and the steps between them. Stretches must come in order.
+  void check_stretch(std::size_t first, std::size_t last) {
+    if (findings_.done()) return;
+    enclose(first, last);
+    if (clearance_.surely_above(box_, 0)) {
+      unchecked_ = last + 1;
+    } else if (last - first > 1) {
+      const std::size_t middle = first + (last - first) / 2;
+      check_stretch(first, middle);
+      check_stretch(middle, last);
+    } else {
+      check_state(first);
+      check_state(last);
+      if (!findings_.done()) check_step(first);
+    }
+  }
+
+ private:
+  /// The state after `step`, written so that the straight line to it turns the short way round.
+  [[nodiscard]] StateArray end_of(std::size_t step) const {
+    StateArray end{};
+    std::ranges::copy(states_[step + 1], end.begin());
+    model_.align(end, states_[step]);
+    return end;
+  }
+
+  /// NaN may be dropped here; the check of the bounds reports it.
+  void enclose(std::size_t first, std::size_t last) {
+    for (const int entry : clearance_.moving_entries()) {
+      tape::Interval range{states_[first][entry], states_[first][entry]};
+      const auto include = [&](double value) {
+        range = {std::min(range.low, value), std::max(range.high, value)};
+      };
+      for (std::size_t k = first + 1; k <= last; ++k) include(states_[k][entry]);
+      if (model_.state[entry].kind == Entry::Kind::kAttitude) {
+        for (std::size_t k = first; k < last; ++k) include(end_of(k)[entry]);
+      } else if (model_.is_angle(entry) && range.high - range.low > kPi) {
+        for (std::size_t k = first; k < last; ++k) {
+          include(states_[k][entry] + wrap_angle(states_[k + 1][entry] - states_[k][entry]));
+        }
+      }
+      box_[entry] = range;
+    }
+  }
+
+  [[nodiscard]] double along(int entry, double fraction) const {
+    return from_[entry] + fraction * (to_[entry] - from_[entry]);
+  }
+
+  Contact contact_at(double fraction) {
+    StateArray state{};
+    for (const int entry : clearance_.moving_entries()) state[entry] = along(entry, fraction);
+    return clearance_.at(state, 0);
+  }
+
+  /// Whether this part of the step is surely within the tolerance. If not, `suspect_` is where it failed.
+  bool part_is_clear(double begin, double end) {
+    const double least = -findings_.allowance(tolerance::kPenetrationBetween);
+    for (const int entry : clearance_.moving_entries()) {
+      const double a = along(entry, begin);
+      const double b = along(entry, end);
+      box_[entry] = {std::min(a, b), std::max(a, b)};
+    }
+    if (clearance_.surely_above(box_, least)) return true;
+    const double middle = 0.5 * (begin + end);
+    suspect_ = middle;
+    if (end - begin < kShortestPart || ++parts_ > kMostParts) return false;
+    // A penetration ends the halving early. Most steps that get here have none, and need few halvings.
+    if (end - begin < 0.2 && !(contact_at(middle).clearance >= least)) return false;
+    return part_is_clear(begin, middle) && part_is_clear(middle, end);
+  }
+
+  void check_step(std::size_t step) {
+    from_ = states_[step];
+    to_ = end_of(step);
+    parts_ = 0;
+    if (part_is_clear(0, 0.5) && part_is_clear(0.5, 1)) return;
+
+    Contact deepest = contact_at(suspect_);
+    for (int i = 1; i < kDepthSamples && findings_.listing(); ++i) {
+      const Contact contact = contact_at(static_cast<double>(i) / kDepthSamples);
+      if (contact.clearance < deepest.clearance) deepest = contact;
+    }
+    const bool undecided = -deepest.clearance <= findings_.allowance(tolerance::kPenetrationBetween);
+    findings_.judge(Kind::kPenetrationBetween, step, undecided ? kInfinity : -deepest.clearance,
+                    tolerance::kPenetrationBetween, [&] {
+                      return undecided ? "the motion cannot be shown to be clear of the obstacles"
+                                       : clearance_.describe(deepest);
+                    });
+  }
+
+  const Model& model_;
+  Clearance& clearance_;
+  const Rows& states_;
+  Findings& findings_;
+  StateBox box_;
+  /// The first state that has not been judged.
+  std::size_t unchecked_ = 0;
+
+  // Of the step being halved.
+  std::span<const double> from_;
+  StateArray to_{};
+  int parts_ = 0;
+  double suspect_ = 0;
+};
+
+}  // namespace
+
+void check_motion(const Model& model, Clearance& clearance, const Rows& states, Findings& findings) {
+  MotionCheck check(model, clearance, states, findings);
+  if (states.size() == 1) {
+    check.check_state(0);
+  } else {
+    check.check_stretch(0, states.size() - 1);
+  }
+}
+
+}  // namespace kinostitch

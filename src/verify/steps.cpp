@@ -1,0 +1,144 @@
+#include "verify/steps.hpp"
+
+#include <fmt/core.h>
+
+#include "tape/slice.hpp"
+#include "verify/tolerances.hpp"
+
+namespace kinostitch {
+namespace {
+
+using Kind = Violation::Kind;
+using Column = BlockTape::Column;
+
+/// One entry of `count` rows from `first`. The rest of the column keeps older values, which nobody judges.
+void load(Column& column, const Rows& rows, std::size_t first, int count, int entry) {
+  const double* value = rows[first].data() + entry;
+  for (int k = 0; k < count; ++k) column[k] = value[k * rows.width()];
+}
+
+/// Whether every value is in range, without a branch for each.
+bool all_within(const Column& column, const AllowedRange& range) {
+  double outside = 0;
+  for (const double value : column) outside += value >= range.min && value <= range.max ? 0 : 1;
+  return outside == 0;
+}
+
+void check_range(const Column& column, const AllowedRange& range, Kind kind, std::size_t first, int count,
+                 Findings& findings) {
+  if (all_within(column, range)) return;
+  const double most = kind == Kind::kControlBounds ? tolerance::kControlBounds : tolerance::kStateBounds;
+  for (int k = 0; k < count; ++k) {
+    findings.judge(kind, first + k, range.excess(column[k]), most, [&] { return range.describe(column[k]); });
+  }
+}
+
+/// The entry that differs most.
+int worst_entry(const Model& model, std::span<double> predicted, std::span<const double> next) {
+  model.align(predicted, next);
+  int worst = 0;
+  for (int i = 0; i < model.state_size(); ++i) {
+    const double difference = std::abs(predicted[i] - next[i]);
+    if (std::isnan(difference)) return i;
+    if (difference > std::abs(predicted[worst] - next[worst])) worst = i;
+  }
+  return worst;
+}
+
+}  // namespace
+
+tape::Tape limit_tape(const Model& model) {
+  return tape::slice(model.poses, count_of(model.bodies) * Model::kPoseSize, count_of(model.limits));
+}
+
+StepCheck::StepCheck(const Model& model, const Environment& environment)
+    : model_(&model),
+      ranges_(model, environment),
+      step_(model.step),
+      limits_(limit_tape(model)),
+      entry_weights_(model.state.size()) {
+  step_.input(model.state_size() + model.control_size()).fill(model.dt);
+  for (const DistanceTerm& term : model.distance_terms) {
+    // The angle from a unit quaternion to one a small distance away is under twice that distance.
+    const double weight = term.first == model.attitude ? 2 * term.weight : term.weight;
+    for (int i = 0; i < term.count; ++i) entry_weights_[term.first + i] += weight;
+  }
+}
+
+void StepCheck::run(const Trajectory& trajectory, Findings& findings) {
+  const int size = model_->state_size();
+  const std::size_t steps = trajectory.actions.size();
+  for (std::size_t first = 0; first <= steps && !findings.done(); first += BlockTape::kRows) {
+    const auto rows_before = [&](std::size_t end) {
+      return static_cast<int>(std::min<std::size_t>(BlockTape::kRows, end - first));
+    };
+    const int states = rows_before(steps + 1);
+    for (int i = 0; i < size; ++i) load(step_.input(i), trajectory.states, first, states, i);
+    check_states(first, states, findings);
+
+    const int count = rows_before(steps);
+    if (count == 0) break;
+    for (int i = 0; i < model_->control_size(); ++i) {
+      load(step_.input(size + i), trajectory.actions, first, count, i);
+      check_range(step_.input(size + i), ranges_.control[i], Kind::kControlBounds, first, count, findings);
+    }
+    check_dynamics(trajectory.states, first, count, findings);
+  }
+}
+
+void StepCheck::check_states(std::size_t first, int count, Findings& findings) {
+  for (int i = 0; i < model_->state_size(); ++i) {
+    check_range(step_.input(i), ranges_.state[i], Kind::kStateBounds, first, count, findings);
+  }
+  if (model_->attitude >= 0) {
+    Column length{};
+    for (int i = model_->attitude; i < model_->attitude + 4; ++i) {
+      for (int k = 0; k < BlockTape::kRows; ++k) length[k] += square(step_.input(i)[k]);
+    }
+    for (double& value : length) value = std::sqrt(value);
+    for (int k = 0; k < count; ++k) {
+      findings.judge(Kind::kStateBounds, first + k, std::abs(length[k] - 1), tolerance::kStateBounds, [&] {
+        return fmt::format("the quaternion's length is {:.10g}, off 1 by {:.3g}", length[k],
+                           std::abs(length[k] - 1));
+      });
+    }
+  }
+  if (ranges_.limits.empty()) return;
+  for (int i = 0; i < model_->state_size(); ++i) limits_.input(i) = step_.input(i);
+  limits_.run();
+  for (int i = 0; i < count_of(ranges_.limits); ++i) {
+    check_range(limits_.output(i), ranges_.limits[i], Kind::kStateBounds, first, count, findings);
+  }
+}
+
+void StepCheck::check_dynamics(const Rows& states, std::size_t first, int count, Findings& findings) {
+  const int size = model_->state_size();
+  step_.run();
+  Column at_most{};
+  for (int i = 0; i < size; ++i) {
+    const Column& predicted = step_.output(i);
+    const Column& actual = step_.input(i);
+    const double weight = entry_weights_[i];
+    // The block already holds every next state but the last.
+    for (int k = 0; k < count - 1; ++k) at_most[k] += weight * std::abs(predicted[k] - actual[k + 1]);
+    at_most[count - 1] += weight * std::abs(predicted[count - 1] - states[first + count][i]);
+  }
+
+  for (int k = 0; k < count; ++k) {
+    if (at_most[k] <= findings.allowance(tolerance::kDynamics)) continue;
+    std::array<double, Model::kMaxStateSize> storage{};
+    const std::span predicted(storage.data(), size);
+    for (int i = 0; i < size; ++i) predicted[i] = step_.output(i)[k];
+    const std::span next = states[first + k + 1];
+    const double jump = model_->distance(predicted, next);
+    findings.judge(Kind::kDynamics, first + k, jump, tolerance::kDynamics, [&] {
+      const std::string& name = model_->state[worst_entry(*model_, predicted, next)].name;
+      return std::isnan(jump)
+                 ? fmt::format("the dynamics cannot be followed, as {} is not a number", name)
+                 : fmt::format("the next state is {:.3g} from where the dynamics lead, most of all in {}",
+                               jump, name);
+    });
+  }
+}
+
+}  // namespace kinostitch

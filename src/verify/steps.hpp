@@ -1,0 +1,35 @@
+#pragma once
+
+#include "kinostitch/trajectory.hpp"
+#include "robots/model.hpp"
+#include "verify/allowed_range.hpp"
+#include "verify/block_tape.hpp"
+#include "verify/findings.hpp"
+
+namespace kinostitch {
+
+/// Checks a trajectory's dynamics and bounds, a block of steps at a time.
+class StepCheck {
+ public:
+  StepCheck(const Model& model, const Environment& environment);
+
+  [[nodiscard]] const AllowedRanges& ranges() const { return ranges_; }
+  /// The rows must fit the robot.
+  void run(const Trajectory& trajectory, Findings& findings);
+
+ private:
+  void check_states(std::size_t first, int count, Findings& findings);
+  void check_dynamics(const Rows& states, std::size_t first, int count, Findings& findings);
+
+  const Model* model_;
+  AllowedRanges ranges_;
+  BlockTape step_;
+  BlockTape limits_;
+  /// Times the entries' absolute differences and summed, these bound the robot's distance from above.
+  std::vector<double> entry_weights_;
+};
+
+/// From a state to the values of the robot's limits.
+[[nodiscard]] tape::Tape limit_tape(const Model& model);
+
+}  // namespace kinostitch

@@ -1,0 +1,154 @@
+#include "verify/validate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kinostitch/error.hpp"
+#include "robots/model.hpp"
+#include "verify/goal.hpp"
+
+namespace kinostitch {
+namespace {
+
+constexpr std::string_view kStart = "robots[0].start";
+constexpr std::string_view kGoal = "robots[0].goal";
+constexpr std::string_view kGoalTolerance = "robots[0].goal_tolerance";
+
+/// Far beyond any map, and small enough that no sum of squares overflows.
+constexpr double kLargest = 1e15;
+
+[[noreturn]] void fail(std::string_view key, std::string_view cause) {
+  throw InputError(fmt::format("{}: {}", key, cause));
+}
+
+/// Empty if there is nothing wrong, as for the functions below.
+std::string number_fault(double value, bool is_size = false) {
+  if (!std::isfinite(value)) return fmt::format("must be a finite number, but is {}", value);
+  if (std::abs(value) > kLargest)
+    return fmt::format("must be within {:g} of zero, but is {}", kLargest, value);
+  return is_size && value < 0 ? fmt::format("must not be negative, but is {}", value) : std::string();
+}
+
+/// What follows the list's key in a message.
+std::string list_fault(const std::vector<double>& values, int least, int most, std::string_view meaning,
+                       bool is_size = false) {
+  if (count_of(values) < least || count_of(values) > most) {
+    return fmt::format(": expected {} number{} ({}), but found {}", least, least == 1 ? "" : "s", meaning,
+                       values.size());
+  }
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (std::abs(values[i]) <= kLargest && !(is_size && values[i] < 0)) continue;
+    return fmt::format("[{}]: {}", i, number_fault(values[i], is_size));
+  }
+  return {};
+}
+
+std::string_view axes(int count) { return std::string_view("x, y, z").substr(0, 3 * count - 2); }
+
+std::string size_fault(const Obstacle& obstacle, int dimensions) {
+  if (obstacle.shape == Obstacle::Shape::kBox)
+    return list_fault(obstacle.size, dimensions, 3, "the full edge lengths", true);
+  if (obstacle.shape == Obstacle::Shape::kSphere) return list_fault(obstacle.size, 1, 3, "the radius", true);
+  return list_fault(obstacle.size, dimensions - 1, 2,
+                    dimensions == 2 ? "the radius" : "the radius and the height", true);
+}
+
+std::string obstacle_fault(const Obstacle& obstacle, int dimensions) {
+  if (const auto fault = list_fault(obstacle.center, dimensions, 3, axes(dimensions)); !fault.empty())
+    return "center" + fault;
+  if (const auto fault = size_fault(obstacle, dimensions); !fault.empty()) return "size" + fault;
+  if (const auto fault = number_fault(obstacle.angle); !fault.empty()) return "angle: " + fault;
+  return {};
+}
+
+void validate_bounds(const Model& model, const Environment& environment) {
+  if (model.positions == 0) return;
+  for (const auto& [key, values] :
+       {std::pair("environment.min", &environment.min), {"environment.max", &environment.max}}) {
+    const std::string fault = list_fault(*values, model.positions, 3, axes(model.positions));
+    if (!fault.empty()) throw InputError(key + fault);
+  }
+  for (std::size_t i = 0; i < std::min(environment.min.size(), environment.max.size()); ++i) {
+    if (environment.min[i] <= environment.max[i]) continue;
+    fail(fmt::format("environment.min[{}]", i), fmt::format("{} is above environment.max[{}], which is {}",
+                                                            environment.min[i], i, environment.max[i]));
+  }
+}
+
+void validate_length(const Model& model, std::string_view key, std::size_t length,
+                     const std::vector<Entry>& entries) {
+  if (length == entries.size()) return;
+  fail(key, fmt::format("expected {} for {}, but found {}", list_entries(entries), model.name, length));
+}
+
+void validate_entry(const Model& model, std::string_view key, int entry, const std::string& fault) {
+  if (!fault.empty()) fail(fmt::format("{}[{}]", key, entry), model.state[entry].name + " " + fault);
+}
+
+void validate_quaternion(const Model& model, std::string_view key, const State& state) {
+  if (model.attitude < 0) return;
+  double squares = 0;
+  for (int i = model.attitude; i < model.attitude + 4; ++i) squares += square(state[i]);
+  if (squares < 1e-12) fail(key, "the quaternion (x, y, z, w) is zero; a level attitude is 0, 0, 0, 1");
+}
+
+}  // namespace
+
+void validate_environment(const Model& model, const Environment& environment) {
+  validate_bounds(model, environment);
+  if (const auto fault = number_fault(environment.margin, true); !fault.empty())
+    fail("environment.margin", fault);
+  for (std::size_t i = 0; i < environment.obstacles.size(); ++i) {
+    const std::string fault = obstacle_fault(environment.obstacles[i], model.dimensions);
+    if (!fault.empty()) throw InputError(fmt::format("environment.obstacles[{}].{}", i, fault));
+  }
+}
+
+void validate_start(const Model& model, const State& start) {
+  validate_length(model, kStart, start.size(), model.state);
+  for (int i = 0; i < model.state_size(); ++i) validate_entry(model, kStart, i, number_fault(start[i]));
+  validate_quaternion(model, kStart, start);
+}
+
+void validate_goal(const Model& model, const Goal& goal) {
+  validate_length(model, kGoal, goal.state.size(), model.state);
+  if (!goal.tolerance.empty()) validate_length(model, kGoalTolerance, goal.tolerance.size(), model.state);
+  for (int i = 0; i < model.state_size(); ++i) {
+    if (goal_slack(goal, i) == kInfinity) continue;
+    validate_entry(model, kGoalTolerance, i, number_fault(goal_slack(goal, i), true));
+    validate_entry(model, kGoal, i, number_fault(goal.state[i]));
+  }
+  if (model.attitude < 0) return;
+  const bool free = goal_slack(goal, model.attitude) == kInfinity;
+  for (int i = model.attitude; i < model.attitude + 4; ++i) {
+    if ((goal_slack(goal, i) == kInfinity) != free)
+      fail(kGoal, "leave all four entries of the quaternion free, or none");
+    if (!free && goal_slack(goal, i) != 0)
+      validate_entry(model, kGoalTolerance, i, "is part of a quaternion, so its tolerance must be 0");
+  }
+  if (!free) validate_quaternion(model, kGoal, goal.state);
+}
+
+void validate_problem(const Problem& problem) {
+  const Model& model = problem.robot.model();
+  validate_environment(model, problem.environment);
+  validate_start(model, problem.start);
+  validate_goal(model, problem.goal);
+}
+
+void validate_trajectory(const Model& model, const Trajectory& trajectory) {
+  const auto& [dt, states, actions] = trajectory;
+  if (states.empty()) fail("states", "a trajectory needs at least one state");
+  validate_length(model, "states", states.width(), model.state);
+  if (!actions.empty()) validate_length(model, "actions", actions.width(), model.control);
+  if (actions.size() + 1 != states.size()) {
+    fail("actions", fmt::format("expected {} rows, one fewer than the states, but found {}",
+                                states.size() - 1, actions.size()));
+  }
+  if (dt != 0 && !(std::abs(dt - model.dt) <= 1e-6 * model.dt)) {
+    fail("dt", fmt::format("the trajectory's is {}, but that of {} is {}", dt, model.name, model.dt));
+  }
+}
+
+}  // namespace kinostitch

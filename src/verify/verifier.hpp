@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kinostitch/check.hpp"
+#include "verify/clearance.hpp"
+#include "verify/steps.hpp"
+
+namespace kinostitch {
+
+/// Judges trajectories of one robot in one environment, exactly and in double. The model must outlive it; the
+/// environment need not. All arguments must have passed validate.hpp. Use it from one thread at a time: a
+/// copy is cheap, because it shares the obstacles.
+class Verifier {
+ public:
+  Verifier(const Model& model, const Environment& environment)
+      : model_(&model), steps_(model, environment), clearance_(model, environment) {}
+
+  /// Allocates nothing. Rows that don't fit the robot are simply not valid.
+  [[nodiscard]] bool valid(std::span<const double> start, const Goal& goal, const Trajectory& trajectory);
+  /// In order of step. Empty for every trajectory that is `valid`.
+  [[nodiscard]] std::vector<Violation> violations(std::span<const double> start, const Goal& goal,
+                                                  const Trajectory& trajectory);
+
+  [[nodiscard]] const Model& model() const { return *model_; }
+  [[nodiscard]] const AllowedRanges& ranges() const { return steps_.ranges(); }
+  /// `clearance().at(state).clearance` is a state's signed distance from the obstacles, less the margin.
+  [[nodiscard]] Clearance& clearance() { return clearance_; }
+
+ private:
+  void judge(std::span<const double> start, const Goal& goal, const Trajectory& trajectory,
+             Findings& findings);
+
+  const Model* model_;
+  StepCheck steps_;
+  Clearance clearance_;
+};
+
+}  // namespace kinostitch

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "world/solid.hpp"
+
+namespace kinostitch::exact {
+
+/// Solids under a tree of bounding boxes. The tree groups neighbours along a Morton curve, so it is built in
+/// linear time.
+class SolidTree {
+ public:
+  explicit SolidTree(std::vector<Solid> solids);
+
+  [[nodiscard]] const Solid& operator[](int index) const { return solids_[index]; }
+
+  /// Calls `visit(index)` for every solid whose signed distance from anything within `extent` may be below
+  /// `reach`, until it returns false; returns whether it never did. `visit` may lower `reach` meanwhile.
+  template <class Visit>
+  bool all_near(const Extent& extent, const double& reach, const Visit& visit) const {
+    const int top = static_cast<int>(levels_.size()) - 1;
+    return descend(top, 0, static_cast<int>(levels_.back().size()), extent, reach, visit);
+  }
+
+ private:
+  static constexpr int kBranching = 8;
+  static constexpr int kMostAtTop = 16;
+
+  template <class Visit>
+  bool descend(int level, int first, int last, const Extent& extent, const double& reach,
+               const Visit& visit) const {
+    for (int i = first; i < last; ++i) {
+      const Extent& box = levels_[level][i];
+      const auto gap = [&](int axis) {
+        return std::max(box.low[axis] - extent.high[axis], extent.low[axis] - box.high[axis]);
+      };
+      if (std::max({gap(0), gap(1), gap(2)}) >= reach) continue;
+      if (level == 0) {
+        if (!visit(order_[i])) return false;
+        continue;
+      }
+      const int end = std::min((i + 1) * kBranching, static_cast<int>(levels_[level - 1].size()));
+      if (!descend(level - 1, i * kBranching, end, extent, reach, visit)) return false;
+    }
+    return true;
+  }
+
+  std::vector<Solid> solids_;
+  /// The solid in each box of the lowest level.
+  std::vector<int> order_;
+  /// Box i of a level holds the boxes from i · kBranching of the level below.
+  std::vector<std::vector<Extent>> levels_;
+};
+
+}  // namespace kinostitch::exact
