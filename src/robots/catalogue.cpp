@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "robots/equations/reader.hpp"
 #include "robots/systems.hpp"
 
 namespace kinostitch {
@@ -9,8 +10,9 @@ namespace kinostitch {
 Robot robot_from_parameters(const std::string& name, const Parameters& parameters) {
   std::vector<std::string> known;
   for_each_system([&]<class System>(const char* dynamics) { known.emplace_back(dynamics); });
-  static_cast<void>(parameters.at("dynamics"));
-  const std::string chosen = parameters.choice("dynamics", known);
+  known.emplace_back("equations");
+  const std::string chosen = parameters.at("dynamics").as_choice(known);
+  if (chosen == "equations") return equations::read_robot(name, parameters);
 
   std::optional<Robot> robot;
   for_each_system([&]<class System>(const char* dynamics) {

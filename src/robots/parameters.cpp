@@ -13,6 +13,9 @@
 namespace kinostitch {
 namespace {
 
+/// In one map.
+constexpr std::size_t kMaxKeys = 5000;
+
 bool is_one_of(std::string_view text, std::initializer_list<std::string_view> options) {
   return std::find(options.begin(), options.end(), text) != options.end();
 }
@@ -42,6 +45,7 @@ Parameters& Parameters::add(std::string key, Kind kind, std::string text, int li
   } else {
     child.path_ = path_.empty() ? key : path_ + "." + key;
     child.key_ = std::move(key);
+    if (children_.size() == kMaxKeys) fail(fmt::format("has more than {} keys", kMaxKeys));
     for (const Parameters& other : children_) {
       if (other.key_ == child.key_) child.fail("is given twice");
     }
@@ -78,12 +82,18 @@ double Parameters::as_number(Range range) const {
     const bool comma = text_.find(',') != std::string::npos;
     fail(fmt::format("expected a number, but found '{:.60}'{}", text_, comma ? "; use a decimal point" : ""));
   }
-  if (std::isnan(*value) || (std::isinf(*value) && range != Range::kFiniteOrInfinite)) {
-    fail(fmt::format("must be a finite number, but is {}", text_));
+  return in_range(*value, range);
+}
+
+bool Parameters::is_number() const { return kind_ == Kind::kScalar && parse_number(text_).has_value(); }
+
+double Parameters::in_range(double value, Range range) const {
+  if (std::isnan(value) || (std::isinf(value) && range != Range::kFiniteOrInfinite)) {
+    fail(fmt::format("must be a finite number, but is {}", value));
   }
-  if (range == Range::kPositive && *value <= 0) fail(fmt::format("must be above zero, but is {}", text_));
-  if (range == Range::kNonNegative && *value < 0) fail(fmt::format("must not be negative, but is {}", text_));
-  return *value;
+  if (range == Range::kPositive && value <= 0) fail(fmt::format("must be above zero, but is {}", value));
+  if (range == Range::kNonNegative && value < 0) fail(fmt::format("must not be negative, but is {}", value));
+  return value;
 }
 
 bool Parameters::as_flag() const {
@@ -91,6 +101,12 @@ bool Parameters::as_flag() const {
   if (is_one_of(text_, {"true", "True", "TRUE", "yes", "Yes", "YES", "on", "On", "ON", "1"})) return true;
   if (is_one_of(text_, {"false", "False", "FALSE", "no", "No", "NO", "off", "Off", "OFF", "0"})) return false;
   fail(fmt::format("expected true or false, but found '{:.60}'", text_));
+}
+
+std::string Parameters::as_choice(const std::vector<std::string>& options) const {
+  if (std::find(options.begin(), options.end(), as_text()) != options.end()) return text_;
+  fail(fmt::format("'{:.60}' is not one of {}{}", text_, fmt::join(options, ", "),
+                   did_you_mean(text_, options)));
 }
 
 const std::vector<Parameters>& Parameters::as_list() const {
@@ -161,11 +177,7 @@ std::vector<double> Parameters::numbers(std::string_view key, std::vector<double
 
 std::string Parameters::choice(std::string_view key, const std::vector<std::string>& options) const {
   const Parameters* value = find(key);
-  if (value == nullptr) return options.front();
-  const std::string& text = value->as_text();
-  if (std::find(options.begin(), options.end(), text) != options.end()) return text;
-  value->fail(fmt::format("'{:.60}' is not one of {}{}", text, fmt::join(options, ", "),
-                          did_you_mean(text, options)));
+  return value != nullptr ? value->as_choice(options) : options.front();
 }
 
 void Parameters::ignore(std::initializer_list<std::string_view> keys) const {

@@ -33,7 +33,11 @@ class Parameters {
   // This value, as a type.
   [[nodiscard]] const std::string& as_text() const;
   [[nodiscard]] double as_number(Range range = Range::kFinite) const;
+  [[nodiscard]] bool is_number() const;
+  /// For a number that was worked out from this value: throws as `as_number` would, or returns it.
+  [[nodiscard]] double in_range(double value, Range range) const;
   [[nodiscard]] bool as_flag() const;
+  [[nodiscard]] std::string as_choice(const std::vector<std::string>& options) const;
   [[nodiscard]] const std::vector<Parameters>& as_list() const;
   /// A list of `least` to `most` numbers. A lone number is a list of one.
   [[nodiscard]] std::vector<double> as_numbers(std::size_t least, std::size_t most, Range range) const;

@@ -9,6 +9,8 @@ namespace kinostitch {
 namespace {
 
 constexpr std::size_t kShortestWord = 3;
+/// The work is quadratic, so texts too long to be names count as far apart.
+constexpr std::size_t kLongestPair = 200;
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
@@ -18,6 +20,7 @@ std::string lower_case(std::string_view text) {
 
 /// Edit distance, in which swapping two neighbours is one edit.
 std::size_t edits(const std::string& a, const std::string& b) {
+  if (a.size() + b.size() > kLongestPair) return a == b ? 0 : a.size() + b.size();
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   std::vector<std::size_t> previous = row;

@@ -24,13 +24,13 @@ tape::IntervalTape pose_tape(const Model& model) {
 
 }  // namespace
 
-Clearance::Clearance(const Model& model, const Environment& environment)
+ExactClearance::ExactClearance(const Model& model, const Environment& environment)
     : model_(&model),
       margin_(environment.margin),
       solids_(std::make_shared<exact::SolidTree>(solids_of(environment, model.dimensions))),
       poses_(pose_tape(model)) {}
 
-bool Clearance::place(int body, exact::Sweep& sweep) const {
+bool ExactClearance::place(int body, exact::Sweep& sweep) const {
   const BodyShape& shape = model_->bodies[body];
   const tape::Interval& angle = poses_.output(body * Model::kPoseSize + kAngle);
   sweep.half_length = shape.half_length;
@@ -52,7 +52,7 @@ bool Clearance::place(int body, exact::Sweep& sweep) const {
   return std::isfinite(sum);
 }
 
-void Clearance::approach(int body, const exact::Sweep& sweep, Contact& contact) const {
+void ExactClearance::approach(int body, const exact::Sweep& sweep, NearestPair& contact) const {
   double reach = contact.clearance + margin_;
   solids_->all_near(sweep.extent(), reach, [&](int obstacle) {
     const double separation = exact::separation(sweep, (*solids_)[obstacle], reach);
@@ -64,11 +64,11 @@ void Clearance::approach(int body, const exact::Sweep& sweep, Contact& contact) 
   });
 }
 
-Contact Clearance::at(std::span<const double> state, double below) {
+NearestPair ExactClearance::at(std::span<const double> state, double below) {
   StateBox box;
   for (const int entry : moving_entries()) box[entry] = {state[entry], state[entry]};
   poses_.run(box);
-  Contact contact{below};
+  NearestPair contact{below};
   for (int body = 0; body < count_of(model_->bodies); ++body) {
     exact::Sweep sweep;
     if (!place(body, sweep)) return {std::numeric_limits<double>::quiet_NaN(), body};
@@ -77,7 +77,7 @@ Contact Clearance::at(std::span<const double> state, double below) {
   return contact;
 }
 
-bool Clearance::surely_above(const StateBox& box, double least) {
+bool ExactClearance::surely_above(const StateBox& box, double least) {
   poses_.run(box);
   const double needed = margin_ + least;
   for (int body = 0; body < count_of(model_->bodies); ++body) {
@@ -90,19 +90,19 @@ bool Clearance::surely_above(const StateBox& box, double least) {
   return true;
 }
 
-bool Clearance::surely_below(const StateBox& box, double most) {
+bool ExactClearance::surely_below(const StateBox& box, double most) {
   poses_.run(box);
   for (int body = 0; body < count_of(model_->bodies); ++body) {
     exact::Sweep sweep;
     if (!place(body, sweep)) continue;
-    Contact contact{most - sweep.motion()};
+    NearestPair contact{most - sweep.motion()};
     approach(body, sweep.still(), contact);
     if (contact.obstacle >= 0) return true;
   }
   return false;
 }
 
-std::string Clearance::describe(const Contact& contact) const {
+std::string ExactClearance::describe(const NearestPair& contact) const {
   const std::string body =
       model_->bodies.size() == 1 ? "the robot" : fmt::format("the robot's body {}", contact.body);
   if (contact.obstacle < 0) return fmt::format("the pose of {} is not a finite number", body);

@@ -15,7 +15,7 @@ namespace kinostitch {
 using StateBox = std::array<tape::Interval, Model::kMaxStateSize>;
 
 /// The body and the obstacle that are nearest to each other.
-struct Contact {
+struct NearestPair {
   /// Signed, with the margin taken off: negative in a collision. NaN if the body's pose is undefined.
   double clearance = kInfinity;
   int body = -1;
@@ -24,29 +24,29 @@ struct Contact {
 
 /// How far a robot is from the obstacles, at one state or throughout a box of states. Copies share the
 /// obstacles, and may be used on different threads.
-class Clearance {
+class ExactClearance {
  public:
-  Clearance(const Model& model, const Environment& environment);
+  ExactClearance(const Model& model, const Environment& environment);
 
   /// The entries of the state that move a body. No others are read from a box.
   [[nodiscard]] const std::vector<int>& moving_entries() const { return poses_.used_inputs(); }
 
   /// The nearest contact if its clearance is below `below`, and otherwise one of that clearance with no
   /// obstacle.
-  [[nodiscard]] Contact at(std::span<const double> state, double below = kInfinity);
+  [[nodiscard]] NearestPair at(std::span<const double> state, double below = kInfinity);
   /// True only if the clearance is at least `least` at every state of the box.
   [[nodiscard]] bool surely_above(const StateBox& box, double least);
   /// True only if the clearance is less than `most` at every state of the box.
   [[nodiscard]] bool surely_below(const StateBox& box, double most);
 
   /// For a collision, such as "the robot overlaps environment.obstacles[2] by 0.04".
-  [[nodiscard]] std::string describe(const Contact& contact) const;
+  [[nodiscard]] std::string describe(const NearestPair& contact) const;
 
  private:
   /// Where the body can be, by the last run of `poses_`; false if that is undefined.
   bool place(int body, exact::Sweep& sweep) const;
   /// Lowers `contact` to the nearest obstacle of a still body, if that is nearer.
-  void approach(int body, const exact::Sweep& sweep, Contact& contact) const;
+  void approach(int body, const exact::Sweep& sweep, NearestPair& contact) const;
 
   const Model* model_;
   double margin_;

@@ -40,14 +40,15 @@ std::optional<std::string> bounds_fault(const Verifier& verifier, StateBox& box)
   return std::nullopt;
 }
 
-Contact contact_in_middle(Clearance& clearance, const StateBox& box) {
+NearestPair contact_in_middle(ExactClearance& clearance, const StateBox& box) {
   std::array<double, Model::kMaxStateSize> middle{};
   std::ranges::transform(box, middle.begin(), &tape::Interval::middle);
   return clearance.at(middle, 0);
 }
 
 /// Halves the box along each of the `wide` entries in turn.
-bool surely_collides(Clearance& clearance, const StateBox& box, const std::vector<int>& wide, int depth) {
+bool surely_collides(ExactClearance& clearance, const StateBox& box, const std::vector<int>& wide,
+                     int depth) {
   if (clearance.surely_below(box, -tolerance::kPenetration)) return true;
   if (depth == kMostHalvings) return false;
   const int entry = wide[depth % wide.size()];
@@ -61,8 +62,8 @@ bool surely_collides(Clearance& clearance, const StateBox& box, const std::vecto
 std::optional<std::string> region_fault(Verifier& verifier, const std::string& name, StateBox box) {
   if (const auto fault = bounds_fault(verifier, box)) return "the " + name + " is out of bounds: " + *fault;
 
-  Clearance& clearance = verifier.clearance();
-  const Contact contact = contact_in_middle(clearance, box);
+  ExactClearance& clearance = verifier.clearance();
+  const NearestPair contact = contact_in_middle(clearance, box);
   if (contact.clearance >= -tolerance::kPenetration) return std::nullopt;
   std::vector<int> wide = clearance.moving_entries();
   std::erase_if(wide, [&](int entry) { return box[entry].low == box[entry].high; });

@@ -22,12 +22,12 @@ constexpr int kDepthSamples = 64;
 
 class MotionCheck {
  public:
-  MotionCheck(const Model& model, Clearance& clearance, const Rows& states, Findings& findings)
+  MotionCheck(const Model& model, ExactClearance& clearance, const Rows& states, Findings& findings)
       : model_(model), clearance_(clearance), states_(states), findings_(findings) {}
 
   void check_state(std::size_t step) {
     if (step < unchecked_) return;
-    const Contact contact = clearance_.at(states_[step], 0);
+    const NearestPair contact = clearance_.at(states_[step], 0);
     findings_.judge(Kind::kPenetration, step, -contact.clearance, tolerance::kPenetration,
                     [&] { return clearance_.describe(contact); });
     unchecked_ = step + 1;
@@ -82,7 +82,7 @@ class MotionCheck {
     return from_[entry] + fraction * (to_[entry] - from_[entry]);
   }
 
-  Contact contact_at(double fraction) {
+  NearestPair contact_at(double fraction) {
     StateArray state{};
     for (const int entry : clearance_.moving_entries()) state[entry] = along(entry, fraction);
     return clearance_.at(state, 0);
@@ -111,9 +111,9 @@ class MotionCheck {
     parts_ = 0;
     if (part_is_clear(0, 0.5) && part_is_clear(0.5, 1)) return;
 
-    Contact deepest = contact_at(suspect_);
+    NearestPair deepest = contact_at(suspect_);
     for (int i = 1; i < kDepthSamples && findings_.listing(); ++i) {
-      const Contact contact = contact_at(static_cast<double>(i) / kDepthSamples);
+      const NearestPair contact = contact_at(static_cast<double>(i) / kDepthSamples);
       if (contact.clearance < deepest.clearance) deepest = contact;
     }
     const bool undecided = -deepest.clearance <= findings_.allowance(tolerance::kPenetrationBetween);
@@ -125,7 +125,7 @@ class MotionCheck {
   }
 
   const Model& model_;
-  Clearance& clearance_;
+  ExactClearance& clearance_;
   const Rows& states_;
   Findings& findings_;
   StateBox box_;
@@ -141,7 +141,7 @@ class MotionCheck {
 
 }  // namespace
 
-void check_motion(const Model& model, Clearance& clearance, const Rows& states, Findings& findings) {
+void check_motion(const Model& model, ExactClearance& clearance, const Rows& states, Findings& findings) {
   MotionCheck check(model, clearance, states, findings);
   if (states.size() == 1) {
     check.check_state(0);

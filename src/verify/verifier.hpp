@@ -26,7 +26,7 @@ class Verifier {
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] const AllowedRanges& ranges() const { return steps_.ranges(); }
   /// `clearance().at(state).clearance` is a state's signed distance from the obstacles, less the margin.
-  [[nodiscard]] Clearance& clearance() { return clearance_; }
+  [[nodiscard]] ExactClearance& clearance() { return clearance_; }
 
  private:
   void judge(std::span<const double> start, const Goal& goal, const Trajectory& trajectory,
@@ -34,7 +34,7 @@ class Verifier {
 
   const Model* model_;
   StepCheck steps_;
-  Clearance clearance_;
+  ExactClearance clearance_;
 };
 
 }  // namespace kinostitch

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "robots/parts.hpp"
+#include "robots/systems/parts.hpp"
 
 namespace kinostitch::systems {
 

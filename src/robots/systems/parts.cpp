@@ -1,8 +1,8 @@
-#include "robots/parts.hpp"
+#include "robots/systems/parts.hpp"
 
 #include <fmt/core.h>
 
-namespace kinostitch {
+namespace kinostitch::systems {
 
 Bounds read_bounds(const Parameters& parameters, const std::string& quantity, Bounds fallback) {
   const std::string min_key = "min_" + quantity;
@@ -47,4 +47,4 @@ Body Outline::at(const Symbol& x, const Symbol& y, const Symbol& heading) const 
   return is_disc_ ? ball(center, radius_) : rectangle(center, heading, size_[0], size_[1]);
 }
 
-}  // namespace kinostitch
+}  // namespace kinostitch::systems

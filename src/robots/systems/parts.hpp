@@ -9,7 +9,7 @@
 #include "robots/parameters.hpp"
 #include "support/numbers.hpp"
 
-namespace kinostitch {
+namespace kinostitch::systems {
 
 /// In m/s².
 inline constexpr double kGravity = 9.81;
@@ -29,6 +29,7 @@ struct Bounds {
 [[nodiscard]] std::vector<DistanceTerm> read_distance(const Parameters& parameters,
                                                       std::vector<DistanceTerm> terms);
 
+using kinostitch::bounded;
 inline Entry bounded(std::string name, Bounds bounds) {
   return bounded(std::move(name), bounds.min, bounds.max);
 }
@@ -65,4 +66,4 @@ inline std::vector<Symbol> ahead(const Symbol& x, const Symbol& y, const Symbol&
   return {x + distance * cos(direction), y + distance * sin(direction)};
 }
 
-}  // namespace kinostitch
+}  // namespace kinostitch::systems

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "kinostitch/robot.hpp"
+#include "robots/parameters.hpp"
+
+namespace kinostitch::equations {
+
+/// The robot of a file with `dynamics: equations`. Throws InputError.
+[[nodiscard]] Robot read_robot(const std::string& name, const Parameters& file);
+
+}  // namespace kinostitch::equations
