@@ -16,6 +16,7 @@ inline constexpr std::size_t kMaxKeyBytes = 100;
 inline constexpr std::size_t kMaxObstacles = 100'000;
 inline constexpr std::size_t kMaxSteps = 100'000;
 inline constexpr std::size_t kMaxColumns = 1000;
+inline constexpr std::size_t kMaxPrimitives = 1'000'000;
 
 /// The version of the trajectory and primitive files that we write, and the key or column that holds it.
 inline constexpr int kFormatVersion = 1;

@@ -37,23 +37,27 @@ Robot read_robot_file(const fs::path& path, const LoadOptions& options) {
 class RobotSearch {
  public:
   /// `asker` is never taken for the robot, since a problem is often named after it.
-  RobotSearch(const fs::path& asker, const LoadOptions& options) : asker_(asker), options_(options) {
+  RobotSearch(fs::path asker, const LoadOptions& options) : asker_(std::move(asker)), options_(options) {
     if (const fs::path& models = options.models_directory; !models.empty()) {
       std::error_code error;
       if (!fs::is_directory(models, error)) refuse(models.string(), 0, "there is no such folder of models");
       folders_.push_back(models);
     }
-    if (!asker.empty()) folders_.push_back(asker.parent_path());
+    if (!asker_.empty()) folders_.push_back(asker_.parent_path());
+  }
+
+  [[nodiscard]] fs::path find_file(const std::string& name) const {
+    for (const fs::path& folder : folders_) {
+      if (has_robot_extension(name) && usable(folder / name)) return folder / name;
+      for (const char* extension : kExtensions) {
+        if (fs::path path = folder / (name + extension); usable(path)) return path;
+      }
+    }
+    return {};
   }
 
   [[nodiscard]] std::optional<Robot> find(const std::string& name) const {
-    for (const fs::path& folder : folders_) {
-      if (has_robot_extension(name) && usable(folder / name)) return read_robot_file(folder / name, options_);
-      for (const char* extension : kExtensions) {
-        const fs::path path = folder / (name + extension);
-        if (usable(path)) return read_robot_file(path, options_);
-      }
-    }
+    if (const fs::path file = find_file(name); !file.empty()) return read_robot_file(file, options_);
     const std::vector<std::string> names = built_in_robot_names();
     if (std::find(names.begin(), names.end(), name) == names.end()) return std::nullopt;
     return built_in_robot(name);
@@ -99,6 +103,10 @@ Robot find_robot(const Parameters& type, const fs::path& problem_file, const Loa
   const RobotSearch search(problem_file, options);
   if (auto robot = search.find(type.as_text())) return std::move(*robot);
   type.fail(search.why_not_found(type.as_text()));
+}
+
+fs::path find_robot_file(const std::string& name, const fs::path& problem_file, const LoadOptions& options) {
+  return RobotSearch(problem_file, options).find_file(name);
 }
 
 }  // namespace io

@@ -15,4 +15,9 @@ namespace kinostitch::io {
 [[nodiscard]] Robot find_robot(const Parameters& type, const std::filesystem::path& problem_file,
                                const LoadOptions& options);
 
+/// The file that `find_robot` reads for this name. Empty if there is none.
+[[nodiscard]] std::filesystem::path find_robot_file(const std::string& name,
+                                                    const std::filesystem::path& problem_file,
+                                                    const LoadOptions& options);
+
 }  // namespace kinostitch::io

@@ -64,6 +64,7 @@ struct Target {
 };
 
 Target writable_target(const fs::path& path) {
+  if (path == kStandardOutput) return {path, STDOUT_FILENO};
   Target target{path};
   std::error_code error;
   for (int links = 0; links < kMaxLinks && fs::is_symlink(target.path, error); ++links) {

@@ -7,6 +7,9 @@
 
 namespace kinostitch {
 
+/// `write_whole` knows this name even where /dev and /proc are not mounted.
+inline constexpr const char* kStandardOutput = "/dev/stdout";
+
 /// The bytes of a file or a pipe. Throws InputError if it can't be read, or holds more than `max_bytes`.
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t max_bytes);
 

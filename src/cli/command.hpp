@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "kinostitch/io.hpp"
+#include "robots/parameters.hpp"
+
+// A subcommand is a table of options and a function. Only run.cpp sees the parser, which is slow to compile.
+
+namespace kinostitch::cli {
+
+inline constexpr int kSuccess = 0;
+/// No trajectory was found, or the one given is not valid.
+inline constexpr int kFailure = 1;
+inline constexpr int kBadInput = 2;
+inline constexpr int kInternalError = 3;
+inline constexpr int kInterrupted = 130;
+
+struct Option {
+  /// Such as "-o,--output". A name with no dash is a positional argument.
+  std::string names;
+  /// What the help calls its value. Empty for a switch or a positional argument.
+  std::string value_name;
+  std::string help;
+  /// Takes the value as one of a file's, so that numbers read, and are refused, in the same way.
+  std::function<void(const Parameters&)> set;
+  bool required = false;
+  /// The heading that the help lists it under.
+  std::string group = "Options";
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<Option> options;
+  /// Runs once the options are set, and returns the exit code. It owns what they write to.
+  std::function<int()> run;
+  /// Ends the help.
+  std::string notes = {};
+};
+
+Command plan_command();
+Command check_command();
+Command primitives_command();
+Command robots_command();
+
+/// A required positional argument.
+Option path_argument(std::string name, std::string help, std::filesystem::path& path);
+Option path_option(std::string names, std::string help, std::filesystem::path& path);
+Option models_option(LoadOptions& loading);
+
+/// Options for loading that print their warnings.
+LoadOptions loading_with_warnings();
+
+std::uint64_t as_whole_number(const Parameters& value, std::uint64_t least, std::uint64_t most);
+/// Where the value stands among `choices`.
+std::size_t as_choice(const Parameters& value, const std::vector<std::string>& choices);
+
+}  // namespace kinostitch::cli

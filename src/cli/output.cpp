@@ -1,0 +1,56 @@
+#include "cli/output.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/terminal.hpp"
+#include "kinostitch/error.hpp"
+#include "support/file.hpp"
+
+namespace kinostitch::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_standard_output(const fs::path& path) {
+  struct stat file = {};
+  struct stat stream = {};
+  return path == kStandardOutput ||
+         (::stat(path.c_str(), &file) == 0 && ::fstat(STDOUT_FILENO, &stream) == 0 &&
+          file.st_dev == stream.st_dev && file.st_ino == stream.st_ino);
+}
+
+}  // namespace
+
+Option output_option(std::string help, fs::path& output) {
+  Option option = path_option("-o,--output", std::move(help), output);
+  option.set = [&output, set = std::move(option.set)](const Parameters& value) {
+    set(value);
+    if (output == "-") output = kStandardOutput;
+  };
+  return option;
+}
+
+void prepare_output(const fs::path& output, const std::vector<fs::path>& others) {
+  require_writable(output);
+  for (const fs::path& other : others) {
+    std::error_code error;
+    const bool same = output.lexically_normal() == other.lexically_normal() ||
+                      (fs::is_regular_file(other, error) && fs::equivalent(output, other, error));
+    if (same) {
+      throw InputError(
+          fmt::format("{}: will not overwrite a file that this command also uses", output.string()));
+    }
+  }
+}
+
+void summarise(const fs::path& output, std::string_view line) {
+  if (is_standard_output(output)) {
+    complain(line);
+  } else {
+    print(fmt::format("{}\n", line));
+  }
+}
+
+}  // namespace kinostitch::cli

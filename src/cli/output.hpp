@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+#include "cli/command.hpp"
+
+namespace kinostitch::cli {
+
+/// `-o`, for which `-` is standard output.
+[[nodiscard]] Option output_option(std::string help, std::filesystem::path& output);
+
+/// Throws InputError, before any long work, if `output` can't be written or is one of `others`.
+void prepare_output(const std::filesystem::path& output, const std::vector<std::filesystem::path>& others);
+
+/// Prints a line on standard output, or on standard error if `output` has taken that.
+void summarise(const std::filesystem::path& output, std::string_view line);
+
+}  // namespace kinostitch::cli

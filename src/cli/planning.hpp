@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "cli/signals.hpp"
+#include "kinostitch/planner.hpp"
+
+// What the subcommands that use a planner share.
+
+namespace kinostitch::cli {
+
+/// The flags that fill `settings`.
+[[nodiscard]] std::vector<Option> settings_options(Settings& settings);
+
+/// Shows a progress bar if primitives have to be made, and throws Interrupted on Ctrl-C meanwhile. With a
+/// `primitives_file`, it uses those.
+[[nodiscard]] Planner make_planner(const Robot& robot, const Interruption& interruption,
+                                   const std::filesystem::path& primitives_file = {});
+
+}  // namespace kinostitch::cli

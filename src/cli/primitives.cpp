@@ -1,0 +1,65 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "cli/output.hpp"
+#include "cli/planning.hpp"
+#include "cli/terminal.hpp"
+#include "io/robot_reader.hpp"
+#include "kinostitch/error.hpp"
+#include "support/file.hpp"
+
+namespace kinostitch::cli {
+namespace {
+
+struct Arguments {
+  std::filesystem::path robot;
+  std::filesystem::path output;
+  LoadOptions loading = loading_with_warnings();
+};
+
+/// A plan can do without the cache, but filling it is all that this command is for.
+void require_cache(const std::filesystem::path& cache) {
+  if (cache.empty())
+    throw InputError("there is no cache to fill: set XDG_CACHE_HOME or HOME, or give -o FILE");
+  std::error_code error;
+  std::filesystem::create_directories(cache, error);
+  try {
+    require_writable(cache / "primitives");
+  } catch (const InputError&) {
+    throw InputError(
+        fmt::format("{}: cannot write to the cache; set XDG_CACHE_HOME, or give -o FILE", cache.string()));
+  }
+}
+
+int run_primitives(const Arguments& arguments) {
+  const Robot robot = load_robot(arguments.robot, arguments.loading);
+  const bool to_file = !arguments.output.empty();
+  const std::filesystem::path place = to_file ? arguments.output : default_cache_directory();
+  if (to_file) {
+    prepare_output(place, {arguments.robot, io::find_robot_file(robot.name(), {}, arguments.loading)});
+  } else {
+    require_cache(place);
+  }
+
+  const Interruption interruption;
+  const std::vector<Trajectory> primitives = make_planner(robot, interruption).primitives();
+  if (to_file) save_primitives(place, primitives);
+  summarise(place,
+            fmt::format("{} primitives for {} are in {}", primitives.size(), robot.name(), place.string()));
+  return kSuccess;
+}
+
+}  // namespace
+
+Command primitives_command() {
+  const auto arguments = std::make_shared<Arguments>();
+  return {"primitives",
+          "Make and cache a robot's motion primitives ahead of time",
+          {path_argument("ROBOT", "A robot's name or file", arguments->robot),
+           output_option("Also write them, in Dynoplan's MessagePack format", arguments->output),
+           models_option(arguments->loading)},
+          [arguments] { return run_primitives(*arguments); }};
+}
+
+}  // namespace kinostitch::cli

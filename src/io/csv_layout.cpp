@@ -1,0 +1,187 @@
+#include "io/csv_layout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "io/limits.hpp"
+#include "io/messages.hpp"
+#include "io/text.hpp"
+#include "robots/model.hpp"
+#include "support/suggest.hpp"
+
+namespace kinostitch::io {
+namespace {
+
+/// In order of preference: a comma beside any of the first three is a decimal comma.
+constexpr std::array kSeparators{';', '\t', '|', ',', ' '};
+constexpr int kMaxTitleLines = 100;
+
+/// The names in a header, each of which can be taken once.
+class Header {
+ public:
+  Header(std::string_view line, char separator) : separator_(separator) {
+    if (line.starts_with('#')) line.remove_prefix(1);  // NumPy writes a header as a comment.
+    names_ = split_cells(line, separator);
+    for (std::string& name : names_) {
+      // Drops a unit, as in "x (m)".
+      name.erase(std::min(name.find_first_of("(["), name.size()));
+      name.erase(name.find_last_not_of(' ') + 1);
+    }
+  }
+
+  [[nodiscard]] char separator() const { return separator_; }
+  /// Those that have been taken are empty.
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+
+  std::optional<Column> take(const std::string& name) {
+    auto found = std::find(names_.begin(), names_.end(), name);
+    if (found == names_.end()) {
+      found = std::find_if(names_.begin(), names_.end(),
+                           [&](const std::string& other) { return lower_case(other) == lower_case(name); });
+    }
+    if (found == names_.end()) return std::nullopt;
+    found->clear();
+    return Column{name, static_cast<std::size_t>(found - names_.begin())};
+  }
+
+  /// The columns of those entries that have one.
+  std::vector<Column> take(const std::vector<Entry>& entries) {
+    std::vector<Column> columns;
+    for (const Entry& entry : entries) {
+      if (auto column = take(entry.name)) columns.push_back(std::move(*column));
+    }
+    return columns;
+  }
+
+ private:
+  char separator_;
+  std::vector<std::string> names_;
+};
+
+/// The cells of a line that holds nothing but numbers, or none.
+std::vector<std::string> numeric_cells(std::string_view line, char separator) {
+  if (line.find_first_not_of("0123456789+-.eE,;|\t \"") != std::string_view::npos) return {};
+  std::vector<std::string> cells = split_cells(line, separator);
+  const auto whole = [](const std::string& cell) { return cell.find_first_of(";|\t ") == std::string::npos; };
+  return std::all_of(cells.begin(), cells.end(), whole) ? cells : std::vector<std::string>();
+}
+
+std::optional<CsvLayout> bare_layout(std::string_view line, const Model& model) {
+  for (const char separator : kSeparators) {
+    if (line.find(separator) == std::string_view::npos && separator != kSeparators.back()) continue;
+    const std::size_t width = numeric_cells(line, separator).size();
+    if (width == 0 || (width != model.state.size() && static_cast<int>(width) != model.positions)) continue;
+    CsvLayout layout{separator, width};
+    for (std::size_t i = 0; i < width; ++i) layout.states.push_back({model.state[i].name, i});
+    return layout;
+  }
+  return std::nullopt;
+}
+
+/// Where the first of `entries` that has no column is, or their count.
+std::size_t first_missing(const std::vector<Entry>& entries, const std::vector<Column>& columns) {
+  std::size_t i = 0;
+  while (i < columns.size() && columns[i].name == entries[i].name) ++i;
+  return i;
+}
+
+class LayoutReader {
+ public:
+  LayoutReader(Header header, const std::string& file, int line)
+      : header_(std::move(header)), file_(file), line_(line) {}
+
+  CsvLayout read(const Model& model, Expect expect, const LoadOptions& options) {
+    CsvLayout layout{header_.separator(), header_.names().size()};
+    if (layout.width > kMaxColumns) fail(fmt::format("more columns than the limit of {}", kMaxColumns));
+    // The time comes first in our files, and a robot may have an entry of the same name.
+    if (header_.names().front() == kTimeColumn) layout.time = header_.take(kTimeColumn);
+    layout.states = header_.take(model.state);
+    layout.controls = header_.take(model.control);
+    for (const char* name : {kTimeColumn, "t"}) {
+      if (!layout.time) layout.time = header_.take(name);
+    }
+    layout.version = header_.take(kFormatKey);
+
+    const bool guess = expect == Expect::kGuess;
+    const std::size_t given = first_missing(model.state, layout.states);
+    if (guess && model.positions > 0 && given < model.state.size() &&
+        static_cast<int>(given) >= model.positions) {
+      for (std::size_t i = model.positions; i < layout.states.size(); ++i) {
+        warn(options, fmt::format("{}:{}: column '{}' is ignored, as there is none for '{}'", file_, line_,
+                                  layout.states[i].name, model.state[given].name));
+      }
+      layout.states.resize(model.positions);
+    } else {
+      require_all(model.state, layout.states);
+    }
+    if (!guess || !layout.controls.empty()) require_all(model.control, layout.controls);
+    report_others(model, options);
+    return layout;
+  }
+
+ private:
+  [[noreturn]] void fail(std::string_view cause) const { refuse(file_, line_, cause); }
+
+  void require_all(const std::vector<Entry>& entries, const std::vector<Column>& columns) const {
+    const std::size_t missing = first_missing(entries, columns);
+    if (missing == entries.size()) return;
+    const std::string& name = entries[missing].name;
+    for (const std::string& other : header_.names()) {
+      if (is_slip(other, name)) fail(fmt::format("unknown column '{}'; did you mean '{}'?", other, name));
+    }
+    fail(fmt::format("there is no column '{}', one of {}", name, describe_row(entries)));
+  }
+
+  void report_others(const Model& model, const LoadOptions& options) const {
+    for (const std::string& name : header_.names()) {
+      if (name.empty()) continue;
+      Header alone(name, '\n');
+      if (!alone.take(model.state).empty() || !alone.take(model.control).empty()) {
+        fail(fmt::format("there are two columns '{}'", name));
+      }
+      warn(options, fmt::format("{}:{}: unknown column '{:.60}', ignored", file_, line_, name));
+    }
+  }
+
+  Header header_;
+  const std::string& file_;
+  int line_;
+};
+
+}  // namespace
+
+CsvLayout read_csv_layout(Lines& lines, const std::string& file, const Model& model, Expect expect,
+                          const LoadOptions& options) {
+  // The header is the line, and the way to split it, that names most of the state: a title may name some.
+  std::optional<Header> best;
+  Lines at_best = lines;
+  std::size_t most = 0;
+  Lines line = lines;
+  for (int count = 0; count <= kMaxTitleLines && most < model.state.size(); ++count) {
+    const Lines before = line;
+    if (!line.advance()) break;
+    if (const auto bare = bare_layout(line.text(), model); bare && !best && expect == Expect::kGuess) {
+      lines = before;
+      return *bare;
+    }
+    for (const char separator : kSeparators) {
+      const Header header(line.text(), separator);
+      if (const std::size_t named = Header(header).take(model.state).size(); named > most) {
+        best = header;
+        at_best = line;
+        most = named;
+      }
+    }
+  }
+  if (!best) {
+    refuse(file, 0,
+           fmt::format("found no header that names the columns; a state of {} is {}", model.name,
+                       describe_row(model.state)));
+  }
+  lines = at_best;
+  return LayoutReader(std::move(*best), file, lines.number()).read(model, expect, options);
+}
+
+}  // namespace kinostitch::io

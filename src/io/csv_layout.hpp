@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/csv.hpp"
+#include "io/trajectory_reader.hpp"
+
+namespace kinostitch::io {
+
+inline constexpr const char* kTimeColumn = "time";
+
+struct Column {
+  std::string name;
+  std::size_t index = 0;
+};
+
+/// Where a CSV file keeps each part of a trajectory.
+struct CsvLayout {
+  char separator = ',';
+  std::size_t width = 0;
+  /// In the robot's order. A guess may have only the position's, and no controls.
+  std::vector<Column> states = {};
+  std::vector<Column> controls = {};
+  std::optional<Column> time = {};
+  std::optional<Column> version = {};
+};
+
+/// Finds the header under any titles, and leaves `lines` before the first row of numbers. A guess may do
+/// without a header.
+[[nodiscard]] CsvLayout read_csv_layout(Lines& lines, const std::string& file, const Model& model,
+                                        Expect expect, const LoadOptions& options);
+
+}  // namespace kinostitch::io

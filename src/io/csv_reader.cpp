@@ -1,0 +1,111 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/csv_layout.hpp"
+#include "io/limits.hpp"
+#include "io/messages.hpp"
+#include "io/trajectory_reader.hpp"
+#include "robots/model.hpp"
+
+namespace kinostitch::io {
+namespace {
+
+using Kind = Parameters::Kind;
+
+class RowReader {
+ public:
+  RowReader(CsvLayout layout, const std::string& file, const Model& model)
+      : layout_(std::move(layout)), file_(file), numbers_(file) {
+    trajectory_ = {model.dt, Rows(0, layout_.states.size()), Rows(0, model.control.size())};
+  }
+
+  void read(std::string_view text, int line) {
+    std::vector<std::string> cells = split_cells(text, layout_.separator);
+    if (cells.size() > layout_.width) {
+      refuse(file_, line,
+             fmt::format("expected {} cells, but found {}{}", layout_.width, cells.size(),
+                         layout_.separator == ',' ? "; is a decimal comma splitting a number?" : ""));
+    }
+    if (trajectory_.states.size() > kMaxSteps) {
+      refuse(file_, line, fmt::format("past the limit of {} steps", kMaxSteps));
+    }
+    cells.resize(layout_.width);
+    if (layout_.version && !cells[layout_.version->index].empty()) {
+      const double version = numbers_.read(cells[layout_.version->index], kFormatKey, line);
+      require_known_format(
+          Parameters(file_).add(kFormatKey, Kind::kScalar, fmt::format("{}", version), line));
+    }
+    if (layout_.time) add_time(numbers_.read(cells[layout_.time->index], layout_.time->name, line), line);
+    trajectory_.states.push_back(values(cells, layout_.states, line));
+
+    // A row's controls act until the next row, so the last row needs none.
+    const auto given = [&](const Column& column) { return !cells[column.index].empty(); };
+    if (std::any_of(layout_.controls.begin(), layout_.controls.end(), given)) {
+      trajectory_.actions.push_back(values(cells, layout_.controls, line));
+    } else if (first_without_controls_ == 0) {
+      first_without_controls_ = line;
+    }
+    last_line_ = line;
+  }
+
+  Trajectory finish(const Model& model, Expect expect) {
+    numbers_.require_unambiguous();
+    if (trajectory_.states.empty()) refuse(file_, 0, "there are no rows under the header");
+    const std::size_t steps = trajectory_.states.size() - 1;
+    if (expect == Expect::kTrajectory || !trajectory_.actions.empty()) {
+      if (first_without_controls_ != 0 && first_without_controls_ != last_line_) {
+        refuse(file_, first_without_controls_, "the controls are empty, as only the last row's may be");
+      }
+      trajectory_.actions.resize(steps, model.control.size());
+    }
+    if (layout_.time && steps > 0) {
+      const double dt = (last_time_ - first_time_) / static_cast<double>(steps);
+      if (!std::isnormal(dt)) refuse(file_, 0, layout_.time->name + ": the times give no usable step");
+      trajectory_.dt = settle_dt(dt, Parameters(file_).add(layout_.time->name, Kind::kNull), model, expect);
+    }
+    return std::move(trajectory_);
+  }
+
+ private:
+  std::vector<double> values(const std::vector<std::string>& cells, const std::vector<Column>& columns,
+                             int line) {
+    std::vector<double> row;
+    row.reserve(columns.size());
+    for (const Column& column : columns) row.push_back(numbers_.read(cells[column.index], column.name, line));
+    return row;
+  }
+
+  void add_time(double time, int line) {
+    if (trajectory_.states.empty()) {
+      first_time_ = time;
+    } else if (time <= last_time_) {
+      refuse(file_, line,
+             fmt::format("{}: must increase, but {} follows {}", layout_.time->name, time, last_time_));
+    }
+    last_time_ = time;
+  }
+
+  CsvLayout layout_;
+  const std::string& file_;
+  CellNumbers numbers_;
+  Trajectory trajectory_;
+  double first_time_ = 0;
+  double last_time_ = 0;
+  int first_without_controls_ = 0;
+  int last_line_ = 0;
+};
+
+}  // namespace
+
+Trajectory read_csv_trajectory(std::string_view text, const std::string& file, const Model& model,
+                               Expect expect, const LoadOptions& options) {
+  Lines lines(text);
+  RowReader rows(read_csv_layout(lines, file, model, expect, options), file, model);
+  while (lines.advance()) {
+    if (!lines.text().starts_with('#')) rows.read(lines.text(), lines.number());
+  }
+  return rows.finish(model, expect);
+}
+
+}  // namespace kinostitch::io

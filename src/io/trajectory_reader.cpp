@@ -1,0 +1,110 @@
+#include "io/trajectory_reader.hpp"
+
+#include <fmt/core.h>
+
+#include "io/limits.hpp"
+#include "io/messages.hpp"
+#include "io/text.hpp"
+#include "io/yaml.hpp"
+#include "robots/model.hpp"
+
+namespace kinostitch {
+namespace io {
+namespace {
+
+Rows read_rows(const Parameters& list, std::span<const Entry> entries) {
+  const std::vector<Parameters>& items = list.as_list();
+  if (items.size() > kMaxSteps + 1) {
+    list.fail(fmt::format("{} rows are past the limit of {} steps", items.size(), kMaxSteps));
+  }
+  Rows rows(items.size(), entries.size());
+  for (std::size_t k = 0; k < items.size(); ++k) {
+    const std::vector<Parameters>& row = items[k].as_list();
+    if (row.size() != entries.size()) {
+      items[k].fail(fmt::format("expected {}, but found {}", describe_row(entries), row.size()));
+    }
+    for (std::size_t i = 0; i < row.size(); ++i) rows[k][i] = row[i].as_number();
+  }
+  return rows;
+}
+
+Rows read_states(const Parameters& list, const Model& model, Expect expect) {
+  if (list.as_list().empty()) list.fail("there must be at least one state");
+  const int width = count_of(list.as_list().front().as_list());
+  const bool positions = expect == Expect::kGuess && width > 0 && width == model.positions;
+  return read_rows(list, std::span(model.state).first(positions ? model.positions : model.state_size()));
+}
+
+/// Dynobench also nests a trajectory under `result`, or under the first item of `result`.
+const Parameters& innermost(const Parameters& tree) {
+  const Parameters* result = tree.find("states") == nullptr ? tree.find("result") : nullptr;
+  if (result == nullptr) return tree;
+  if (result->kind() != Parameters::Kind::kList) return *result;
+  if (result->as_list().empty()) result->fail("holds no trajectory");
+  return result->as_list().front();
+}
+
+/// What Kinostitch and Dynobench write beside a trajectory.
+void ignore_annotations(const Parameters& tree) {
+  tree.ignore({"cost", "stats", "gains", "info", "time_stamp", "times", "start", "goal"});
+  tree.ignore({"num_states", "num_actions", "num_time_steps", "max_jump", "max_collision"});
+  tree.ignore({"feasible", "traj_feas", "goal_feas", "start_feas", "col_feas", "x_bounds_feas"});
+  tree.ignore({"u_bounds_feas", "goal_distance", "start_distance", "x_bound_distance", "u_bound_distance"});
+}
+
+Trajectory load(const std::filesystem::path& path, const Robot& robot, Expect expect,
+                const LoadOptions& options) {
+  if (extension_of(path) == ".csv") {
+    return read_csv_trajectory(read_text(path, options), path.string(), robot.model(), expect, options);
+  }
+  return read_trajectory(read_yaml(path, options, "states"), robot.model(), expect, options);
+}
+
+}  // namespace
+
+double settle_dt(double dt, const Parameters& place, const Model& model, Expect expect) {
+  if (std::abs(dt - model.dt) <= 1e-3 * model.dt) return model.dt;
+  if (expect == Expect::kGuess) return dt;
+  place.fail(fmt::format("the step is {:g} s, but that of {} is {:g} s", dt, model.name, model.dt));
+}
+
+Trajectory read_trajectory(const Parameters& tree, const Model& model, Expect expect,
+                           const LoadOptions& options) {
+  if (const Parameters* version = tree.find(kFormatKey)) require_known_format(*version);
+  const Parameters& source = innermost(tree);
+  ignore_annotations(source);
+  Trajectory trajectory{model.dt, read_states(source.at("states"), model, expect),
+                        Rows(0, model.control.size())};
+
+  const Parameters* dt = source.find("dt");
+  if (dt == nullptr) dt = tree.find("dt");
+  if (dt != nullptr)
+    trajectory.dt = settle_dt(dt->as_number(Parameters::Range::kPositive), *dt, model, expect);
+
+  const std::size_t steps = trajectory.states.size() - 1;
+  const bool required = expect == Expect::kTrajectory && steps > 0;
+  if (const Parameters* actions = required ? &source.at("actions") : source.find("actions")) {
+    trajectory.actions = read_rows(*actions, model.control);
+    const std::size_t count = trajectory.actions.size();
+    if (expect == Expect::kGuess && count == steps + 1) {
+      trajectory.actions.resize(steps, model.control.size());
+    } else if (count != steps && (count > 0 || required)) {
+      actions->fail(fmt::format("{} states need {} actions, but there are {}", steps + 1, steps, count));
+    }
+  }
+  report_unknown_keys(source, options);
+  return trajectory;
+}
+
+}  // namespace io
+
+Trajectory load_trajectory(const std::filesystem::path& path, const Robot& robot,
+                           const LoadOptions& options) {
+  return io::load(path, robot, io::Expect::kTrajectory, options);
+}
+
+Trajectory load_guess(const std::filesystem::path& path, const Robot& robot, const LoadOptions& options) {
+  return io::load(path, robot, io::Expect::kGuess, options);
+}
+
+}  // namespace kinostitch
