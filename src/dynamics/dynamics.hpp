@@ -1,0 +1,63 @@
+#pragma once
+
+#include <vector>
+
+#include "dynamics/scales.hpp"
+#include "dynamics/symmetry.hpp"
+#include "tape/jacobian.hpp"
+#include "tape/program.hpp"
+#include "world/clearance.hpp"
+
+namespace kinostitch {
+
+/// All that the algorithms derive from a robot's model, which must outlive it.
+struct Dynamics {
+  explicit Dynamics(const Model& model);
+
+  /// A batch of one of the bodies, from the rows that `poses` wrote.
+  [[nodiscard]] BodyBatch body_batch(int body, const simd::Table<double>& rows, int first, int count) const {
+    const BodyShape& shape = model.bodies[body];
+    const int row = body * Model::kPoseSize;
+    return {shape.half_length,     shape.half_width,      shape.radius,          rows[row] + first,
+            rows[row + 1] + first, rows[row + 2] + first, rows[row + 3] + first, count};
+  }
+
+  const Model& model;
+  Symmetry symmetry;
+  Scales scales;
+
+  tape::Jacobian step_jacobian;
+  tape::Jacobian pose_jacobian;
+  tape::Program step;
+  tape::Program poses;
+  tape::Program step_slopes;
+  tape::Program pose_slopes;
+
+ private:
+  Dynamics(const Model& model, const std::vector<std::vector<double>>& samples);
+};
+
+/// Runs a robot's programs on batches, with scratch space of its own.
+class Runner {
+ public:
+  explicit Runner(const Dynamics& dynamics);
+
+  void run(const tape::Program& program, int groups) {
+    KINOSTITCH_LANES(tape::run)(program, inputs.data(), outputs.data(), groups, scratch_.data());
+  }
+  /// From whole rows to whole rows.
+  void run(const tape::Program& program, const tape::Tape& tape, const simd::Table<double>& in,
+           simd::Table<double>& out, int groups) {
+    for (int i = 0; i < tape.inputs; ++i) inputs[i] = {in[i]};
+    for (int i = 0; i < count_of(tape.outputs); ++i) outputs[i] = {out[i]};
+    run(program, groups);
+  }
+
+  std::vector<tape::Input> inputs;
+  std::vector<tape::Output> outputs;
+
+ private:
+  simd::Buffer<double> scratch_;
+};
+
+}  // namespace kinostitch

@@ -1,0 +1,61 @@
+#include "dynamics/sampling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kinostitch/error.hpp"
+
+namespace kinostitch {
+namespace {
+
+bool all_finite(const std::vector<double>& values) {
+  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+}
+
+}  // namespace
+
+void sample_state(const Model& model, double spread, Random& random, std::span<double> x) {
+  for (int i = model.positions; i < model.state_size(); ++i) {
+    const Entry& entry = model.state[i];
+    if (entry.kind == Entry::Kind::kAngle) {
+      x[i] = spread * random.uniform(-kPi, kPi);
+    } else if (entry.kind == Entry::Kind::kAttitude) {
+      // Four numbers that are close to normal give an attitude that is close to uniform.
+      x[i] = spread * (random.peaked() + random.peaked()) + (i == model.attitude + 3 ? 2 * (1 - spread) : 0);
+    } else {
+      x[i] = std::lerp(std::clamp(0.0, entry.min, entry.max), random.uniform(entry.min, entry.max), spread);
+    }
+  }
+  model.normalise(x);
+}
+
+bool within_limits(const Model& model, std::span<const double> x) {
+  const std::vector<double> values = tape::evaluate(model.poses, x);
+  const double* value = values.data() + values.size() - model.limits.size();
+  for (const LimitRange& limit : model.limits) {
+    if (*value < limit.min || *value > limit.max) return false;
+    ++value;
+  }
+  return all_finite(values);
+}
+
+std::vector<std::vector<double>> sample_steps(const Model& model, int count) {
+  Random random(0);
+  std::vector<std::vector<double>> samples;
+  for (int attempt = 0; count_of(samples) < count; ++attempt) {
+    if (attempt == 200 * count) {
+      throw InputError("robot '" + model.name +
+                       "': almost no state with its position at 0 meets the limits and has finite rates");
+    }
+    std::vector<double> in(model.state.size());
+    // Tight limits may leave only the calm states.
+    sample_state(model, attempt < 50 * count ? 1 : random.uniform(), random, in);
+    if (!within_limits(model, in)) continue;
+    for (const Entry& entry : model.control) in.push_back(random.uniform(entry.min, entry.max));
+    in.push_back(model.dt);
+    if (all_finite(tape::evaluate(model.step, in))) samples.push_back(std::move(in));
+  }
+  return samples;
+}
+
+}  // namespace kinostitch

@@ -1,0 +1,130 @@
+#include "dynamics/scales.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/knob.hpp"
+#include "tape/jacobian.hpp"
+
+namespace kinostitch {
+namespace {
+
+using Samples = std::vector<std::vector<double>>;
+
+/// The top rate of each entry, were its rates uniform.
+std::vector<double> top_rates(const Model& model, const Samples& samples) {
+  std::vector<double> rates(model.state.size());
+  for (const auto& in : samples) {
+    const std::vector<double> next = tape::evaluate(model.step, in);
+    for (int i = 0; i < model.state_size(); ++i) rates[i] += square((next[i] - in[i]) / model.dt);
+  }
+  for (double& rate : rates) rate = std::sqrt(3 * rate / count_of(samples));
+  return rates;
+}
+
+double half_range(const Entry& entry) {
+  if (entry.kind == Entry::Kind::kAngle) return 1;
+  if (entry.kind == Entry::Kind::kAttitude) return 0.5;
+  return entry.max > entry.min ? (entry.max - entry.min) / 2 : 1;
+}
+
+double outer_radius(const BodyShape& body) {
+  return std::hypot(body.half_length, body.half_width) + body.radius;
+}
+
+double diameter(const Model& model, const std::vector<double>& poses) {
+  double widest = 0;
+  for (std::size_t a = 0; a < model.bodies.size(); ++a) {
+    for (std::size_t b = 0; b <= a; ++b) {
+      const double* p = &poses[a * Model::kPoseSize];
+      const double* q = &poses[b * Model::kPoseSize];
+      widest = std::max(widest, std::hypot(p[0] - q[0], p[1] - q[1], p[2] - q[2]) +
+                                    outer_radius(model.bodies[a]) + outer_radius(model.bodies[b]));
+    }
+  }
+  return widest;
+}
+
+/// How deep the position lies in a body, if that is the same wherever the robot is and however it stands.
+double constant_depth(const Model& model, const Samples& samples, std::size_t index, double size) {
+  const BodyShape& body = model.bodies[index];
+  std::vector<double> depths;
+  for (std::vector<double> x : samples) {
+    for (int axis = 0; axis < model.positions; ++axis)
+      x[axis] = size * std::sin(7.0 * count_of(depths) + axis);
+    const std::vector<double> poses = tape::evaluate(model.poses, x);
+    const double* pose = &poses[index * Model::kPoseSize];
+    const double dx = x[0] - pose[0];
+    const double dy = x[1] - pose[1];
+    const double ahead = std::cos(pose[3]) * dx + std::sin(pose[3]) * dy;
+    const double aside = std::cos(pose[3]) * dy - std::sin(pose[3]) * dx;
+    depths.push_back(body.radius > 0
+                         ? body.radius - std::hypot(dx, dy, model.positions == 3 ? x[2] - pose[2] : 0)
+                         : std::min(body.half_length - std::abs(ahead), body.half_width - std::abs(aside)));
+  }
+  const auto [least, most] = std::ranges::minmax(depths);
+  return most - least < 1e-9 * size ? least : 0;
+}
+
+/// A limit's scale is what a difference of 1 in the state does to it.
+std::vector<double> limit_scales(const Model& model, const Samples& samples,
+                                 const std::vector<double>& state) {
+  std::vector<double> scales(model.limits.size());
+  if (scales.empty()) return scales;
+  const tape::Jacobian jacobian = tape::differentiate(model.poses, model.state_size());
+  for (const auto& x : samples) {
+    const std::vector<double> slopes = tape::evaluate(jacobian.tape, x);
+    for (std::size_t i = 0; i < scales.size(); ++i) {
+      const std::size_t row = model.bodies.size() * Model::kPoseSize + i;
+      for (int j = jacobian.first[row]; j < jacobian.first[row + 1]; ++j) {
+        scales[i] += square(slopes[j] * state[jacobian.column[j]]) / count_of(samples);
+      }
+    }
+  }
+  for (double& scale : scales) scale = scale > 0 ? std::sqrt(scale) : 1;
+  return scales;
+}
+
+}  // namespace
+
+Scales::Scales(const Model& model, const Samples& samples) : state(model.state.size()) {
+  const std::vector<double> rates = top_rates(model, samples);
+  for (int axis = 0; axis < model.positions; ++axis) speed = std::max(speed, rates[axis]);
+  size = diameter(model, tape::evaluate(model.poses, samples[0]));
+  for (std::size_t i = 0; i < model.bodies.size(); ++i) {
+    const BodyShape& body = model.bodies[i];
+    thickness = std::max(thickness, std::min(body.half_length, body.half_width) + body.radius);
+    if (model.positions == model.dimensions)
+      core_radius = std::max(core_radius, constant_depth(model, samples, i, size));
+  }
+
+  std::vector<double> times;
+  for (int i = model.positions; i < model.state_size(); ++i) {
+    if (rates[i] > 0) times.push_back(half_range(model.state[i]) / rates[i]);
+  }
+  std::ranges::sort(times);
+  // One very slow entry, such as a battery's charge, does not set the pace.
+  if (!times.empty()) time = std::min(times.back(), 6 * times[(times.size() - 1) / 2]);
+  if (speed > 0) time = std::max(time, size / speed);
+  if (model.positions == 0) time *= KNOB(arm_time, 2);
+  time = std::clamp(time, 8 * model.dt, 2000 * model.dt);
+
+  // A robot that is a point, or has no body, gets a size from its motion.
+  const double travel = speed > 0 ? speed * time : std::max(size, 1.0);
+  size = std::max(size, travel / 30);
+  thickness = std::max(thickness, size / 30);
+  for (int i = 0; i < model.state_size(); ++i) {
+    const double range = half_range(model.state[i]);
+    state[i] = i < model.positions
+                   ? KNOB(pos_scale, 1.2) * size * std::pow(travel / size, KNOB(pos_power, 0.5))
+                   : range * std::pow(std::max(1.0, rates[i] * time / range), KNOB(rate_power, 0.25));
+    if (model.state[i].kind == Entry::Kind::kBounded) state[i] *= KNOB(bounded_scale, 1);
+  }
+  if (model.attitude >= 0) {
+    const std::span parts(&state[model.attitude], 4);
+    std::ranges::fill(parts, std::ranges::max(parts));
+  }
+  limit = limit_scales(model, samples, state);
+}
+
+}  // namespace kinostitch

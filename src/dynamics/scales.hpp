@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "robots/model.hpp"
+
+namespace kinostitch {
+
+/// A robot's natural units, from which every setting follows. They change with the units that it is stated
+/// in, so the planner's work does not.
+struct Scales {
+  /// From the rates at `samples`, which come from `sample_steps`.
+  Scales(const Model& model, const std::vector<std::vector<double>>& samples);
+
+  /// How long a manoeuvre takes: the time in which the slowest entry crosses half its range, or a radian.
+  double time = 0;
+  /// Near the top speed of the position; 0 without one.
+  double speed = 0;
+  /// The diameter of the outline, and half the thickness of its stoutest body.
+  double size = 0;
+  double thickness = 0;
+  /// The radius of a ball round the position that the outline always holds; 0 if there is none.
+  double core_radius = 0;
+  /// For each entry, a difference that counts as 1.
+  std::vector<double> state;
+  /// For each limit, likewise.
+  std::vector<double> limit;
+};
+
+}  // namespace kinostitch

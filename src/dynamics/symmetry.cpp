@@ -1,0 +1,128 @@
+#include "dynamics/symmetry.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace kinostitch {
+namespace {
+
+using Samples = std::vector<std::vector<double>>;
+
+void rotate(double cos, double sin, double& x, double& y) {
+  const double turned_x = cos * x - sin * y;
+  y = sin * x + cos * y;
+  x = turned_x;
+}
+
+bool agree(double a, double b) { return std::abs(a - b) <= 1e-10 * (1 + std::abs(a)); }
+
+/// Whether placing a state in `frame` and then stepping gives what stepping and then placing does.
+bool holds(const Model& model, const Samples& samples, const Symmetry& symmetry, const Frame& frame) {
+  return std::ranges::all_of(samples, [&](std::vector<double> in) {
+    std::vector<double> stepped_first = tape::evaluate(model.step, in);
+    symmetry.place(frame, model.dt, stepped_first);
+    symmetry.place(frame, 0, in);
+    return std::ranges::equal(stepped_first, tape::evaluate(model.step, in), agree);
+  });
+}
+
+int velocity_entry(const Model& model, const Samples& samples, int axis) {
+  for (int entry = model.positions; entry < model.state_size(); ++entry) {
+    const auto is_rate = [&](const std::vector<double>& in) {
+      return agree(tape::evaluate(model.step, in)[axis] / model.dt, in[entry]);
+    };
+    if (std::ranges::all_of(samples, is_rate)) return entry;
+  }
+  return -1;
+}
+
+/// Whether the step does more with a position than add to it. Samples could miss a wind that blows far away.
+bool position_enters_rates(const Model& model) {
+  std::vector<int> uses(model.positions);
+  for (const tape::Node& node : model.step.nodes) {
+    if (node.is_leaf()) continue;
+    for (const int argument : {node.a, node.b}) {
+      const tape::Node& used = model.step.nodes[argument];
+      if (used.op == tape::Op::kInput && used.a < model.positions && ++uses[used.a] > 1) return true;
+    }
+  }
+  return false;
+}
+
+/// Tries each set of angles as those that are measured against the world.
+bool find_headings(const Model& model, const Samples& samples, Symmetry& symmetry) {
+  std::vector<int> angles;
+  for (int i = 0; i < model.state_size() && angles.size() < 10; ++i) {
+    if (model.is_angle(i)) angles.push_back(i);
+  }
+  for (int set = (1 << angles.size()) - 1; set >= (model.attitude >= 0 ? 0 : 1); --set) {
+    symmetry.headings.clear();
+    for (int i = 0; i < count_of(angles); ++i) {
+      if ((set >> i & 1) != 0) symmetry.headings.push_back(angles[i]);
+    }
+    if (holds(model, samples, symmetry, {2, std::cos(2), std::sin(2)})) return true;
+  }
+  symmetry.headings.clear();
+  return false;
+}
+
+}  // namespace
+
+Symmetry::Symmetry(const Model& model, const Samples& samples)
+    : positions(model.positions), shifts(!position_enters_rates(model)), attitude(model.attitude) {
+  for (int axis = 0; axis < positions; ++axis) {
+    velocity[axis] = velocity_entry(model, samples, axis);
+    if (velocity[axis] < 0) continue;
+    Frame frame;
+    frame.velocity[axis] = 0.7 * (model.state[velocity[axis]].max - model.state[velocity[axis]].min);
+    boosts[axis] = true;
+    boosts[axis] = std::isfinite(frame.velocity[axis]) && holds(model, samples, *this, frame);
+  }
+  turns = positions >= 2 && boosts[0] == boosts[1];
+  turns = turns && find_headings(model, samples, *this);
+}
+
+Frame Symmetry::frame_of(std::span<const double> x) const {
+  Frame frame;
+  for (int axis = 0; axis < positions; ++axis) {
+    frame.position[axis] = x[axis];
+    if (boosts[axis]) frame.velocity[axis] = x[velocity[axis]];
+  }
+  if (turns) {
+    frame.yaw = headings.empty() ? 2 * std::atan2(x[attitude + 2], x[attitude + 3]) : x[headings[0]];
+    frame.cos = std::cos(frame.yaw);
+    frame.sin = std::sin(frame.yaw);
+  }
+  return frame;
+}
+
+void Symmetry::place(const Frame& frame, double time, std::span<double> x) const {
+  turn(frame.yaw, frame.cos, frame.sin, x);
+  for (int axis = 0; axis < positions; ++axis) {
+    x[axis] += frame.position[axis] + time * frame.velocity[axis];
+    if (boosts[axis]) x[velocity[axis]] += frame.velocity[axis];
+  }
+}
+
+void Symmetry::localise(const Frame& frame, double time, std::span<double> x) const {
+  for (int axis = 0; axis < positions; ++axis) {
+    x[axis] -= frame.position[axis] + time * frame.velocity[axis];
+    if (boosts[axis]) x[velocity[axis]] -= frame.velocity[axis];
+  }
+  turn(-frame.yaw, frame.cos, -frame.sin, x);
+}
+
+void Symmetry::turn(double yaw, double cos, double sin, std::span<double> x) const {
+  if (!turns) return;
+  rotate(cos, sin, x[0], x[1]);
+  if (velocity[0] >= 0 && velocity[1] >= 0) rotate(cos, sin, x[velocity[0]], x[velocity[1]]);
+  for (const int heading : headings) x[heading] += yaw;
+  if (attitude >= 0) {
+    const double half_cos = std::cos(yaw / 2);
+    const double half_sin = std::sin(yaw / 2);
+    rotate(half_cos, half_sin, x[attitude], x[attitude + 1]);
+    rotate(half_cos, half_sin, x[attitude + 3], x[attitude + 2]);
+  }
+}
+
+}  // namespace kinostitch

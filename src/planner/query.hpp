@@ -1,0 +1,17 @@
+#pragma once
+
+#include "kinostitch/planner.hpp"
+#include "repair/task.hpp"
+#include "support/deadline.hpp"
+
+namespace kinostitch {
+
+/// One call of the planner, as each of its threads sees it.
+struct Query {
+  const State& start;
+  const Goal& goal;
+  const Task& task;
+  const Settings& settings;
+};
+
+}  // namespace kinostitch

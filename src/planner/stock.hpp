@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "kinostitch/planner.hpp"
+#include "primitives/generator.hpp"
+#include "primitives/library.hpp"
+
+namespace kinostitch {
+
+/// A robot with all that is known of it before any query. Planners and threads share it.
+struct Stock {
+  Stock(Robot planned_for, const PrimitiveSource& source);
+
+  Robot robot;
+  Dynamics dynamics;
+  Metric metric;
+  Library library;
+};
+
+/// One thread's primitives: the stock's, and more when those run out.
+class Supply {
+ public:
+  /// No more are made once a thread's primitives take this much memory.
+  static constexpr std::size_t kMostBytes = std::size_t{24} << 20;
+
+  explicit Supply(const Stock& stock) : stock_(stock) {}
+
+  /// Makes primitives until there are `count`, or memory or time runs out. Returns how many of them there
+  /// are. They come in the same order whatever was asked for before.
+  int provide(int count, const Deadline& deadline);
+  [[nodiscard]] const Library& library() const { return grown_ ? *grown_ : stock_.library; }
+
+ private:
+  const Stock& stock_;
+  std::optional<Library> grown_;
+  std::optional<Generator> generator_;
+  /// Far past the problems that the stock came from.
+  std::uint64_t next_problem_ = std::uint64_t{1} << 32;
+};
+
+}  // namespace kinostitch

@@ -1,0 +1,146 @@
+#include "primitives/generator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+#include "dynamics/sampling.hpp"
+#include "kinostitch/error.hpp"
+#include "support/knob.hpp"
+#include "support/parallel.hpp"
+
+namespace kinostitch {
+
+void Generator::draw_state(Random& random, StateArray& x) const {
+  const Model& model = dynamics_.model;
+  for (int attempt = 0; attempt < 200; ++attempt) {
+    // Queries mostly start and end at rest, and pass through calm states more than through wild ones.
+    const double spread =
+        random.chance(KNOB(g_rest, 0.2)) ? 0 : std::pow(random.uniform(), KNOB(g_spread, 1));
+    sample_state(model, spread, random, x);
+    for (int i = 0; i < model.state_size(); ++i) {
+      if (model.is_angle(i) && random.chance(KNOB(g_angle, 0.4))) x[i] = random.uniform(-kPi, kPi);
+    }
+    if (model.attitude >= 0 && random.chance(KNOB(g_attitude, 0.2))) {
+      StateArray wild{};
+      sample_state(model, 1, random, wild);
+      std::copy_n(&wild[model.attitude], 4, &x[model.attitude]);
+    }
+    if (within_limits(model, x)) break;
+  }
+}
+
+void Generator::draw_problem(Random& random) {
+  const Model& model = dynamics_.model;
+  const Scales& scales = dynamics_.scales;
+  draw_state(random, task_.start);
+  draw_state(random, task_.goal);
+  const double duration = scales.time * random.uniform(KNOB(g_short, 2.5), KNOB(g_long, 5));
+  const double yaw = random.uniform(-kPi, kPi) * (model.attitude >= 0 ? KNOB(g_yaw, 0.5) : 1);
+  dynamics_.symmetry.turn(yaw, std::cos(yaw), std::sin(yaw), task_.goal);
+  const bool anywhere = random.chance(KNOB(g_anywhere, 0.2));
+  for (int axis = 0; axis < model.positions; ++axis) {
+    task_.start[axis] = 0;
+    task_.goal[axis] = KNOB(g_far, 0.6) * scales.speed * duration * random.peaked();
+    task_.tolerance[axis] = anywhere ? kInfinity : 0;
+  }
+
+  trajectory_.states.resize(2, model.state_size());
+  trajectory_.actions.resize(1, model.control_size());
+  std::copy_n(task_.start.begin(), model.state_size(), trajectory_.states[0].begin());
+  std::copy_n(task_.goal.begin(), model.state_size(), trajectory_.states[1].begin());
+  for (int j = 0; j < model.control_size(); ++j) {
+    trajectory_.actions[0][j] =
+        std::lerp(model.control[j].min, model.control[j].max, 0.5 + 0.2 * random.peaked());
+  }
+  // The controls that the primitives leave unused are what the repair closes the jumps with.
+  optimiser_.set_task(task_, KNOB(g_share, 0.92));
+  const int steps = static_cast<int>(duration / model.dt);
+  optimiser_.load(trajectory_, steps, optimiser_.usual_hold(steps));
+}
+
+void Generator::solve(std::uint64_t number, Motions& motions, const Deadline& deadline) {
+  Random random(number);
+  draw_problem(random);
+  if (!optimiser_.make_feasible(deadline, true)) return;
+  optimiser_.loosen();
+  optimiser_.descend({.time = KNOB(g_hurry, 1e-3), .free_pace = true}, KNOB(g_descend, 8), deadline);
+  optimiser_.extract(trajectory_);
+  const int steps = std::max(1, static_cast<int>(std::ceil(optimiser_.length() * KNOB(g_slack, 1.0))));
+  optimiser_.load(trajectory_, steps, optimiser_.usual_hold(steps));
+  // Gaps that remain do no harm: each piece is rolled out from its own first state.
+  optimiser_.descend({}, 4, deadline);
+  optimiser_.extract(trajectory_);
+  cut(random, motions);
+}
+
+void Generator::cut(Random& random, Motions& motions) {
+  const Model& model = dynamics_.model;
+  const double longest = KNOB(g_max, 1) * dynamics_.scales.time / model.dt;
+  const int length = count_of(trajectory_.actions);
+  for (int step = 0; step < length; ++step) {
+    for (int j = 0; j < model.control_size(); ++j) {
+      trajectory_.actions[step][j] =
+          std::clamp(trajectory_.actions[step][j], model.control[j].min, model.control[j].max);
+    }
+  }
+  Motions pieces(model);
+  for (int first = 0; first < length;) {
+    const int steps = std::min(length, 1 + static_cast<int>(longest * random.uniform(KNOB(g_min, 0.3), 1)));
+    pieces.add(trajectory_, std::min(first, length - steps), steps);
+    first += steps;
+  }
+  for (int piece = 0; piece < pieces.size(); ++piece) {
+    if (within_bounds(pieces.roll_out(model, piece))) motions.add(pieces, piece);
+  }
+}
+
+bool Generator::within_bounds(const Trajectory& motion) const {
+  for (std::size_t step = 0; step < motion.states.size(); ++step) {
+    const std::span<const double> x = motion.states[step];
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      if (!(x[i] >= task_.low[i] && x[i] <= task_.high[i])) return false;
+    }
+    if (!within_limits(dynamics_.model, x)) return false;
+  }
+  return true;
+}
+
+Motions generate_motions(const Dynamics& dynamics, int count,
+                         const std::function<void(double)>& on_progress) {
+  constexpr int kProblemsAtOnce = 128;
+  const int threads = core_count();
+  std::vector<Generator> generators(threads, Generator(dynamics));
+  Motions made(dynamics.model);
+  int first = 0;
+  for (; made.size() < count && first < 4 * count; first += kProblemsAtOnce) {
+    if (on_progress) on_progress(static_cast<double>(made.size()) / count);
+    std::vector<Motions> pieces(kProblemsAtOnce, Motions(dynamics.model));
+    std::atomic<int> next = 0;
+    run_on_threads(threads, [&](int thread) {
+      for (int i = next++; i < kProblemsAtOnce; i = next++)
+        generators[thread].solve(first + i, pieces[i], {});
+    });
+    for (const Motions& some : pieces) {
+      for (int i = 0; i < some.size(); ++i) made.add(some, i);
+    }
+  }
+  if (on_progress) on_progress(1);
+  if (KNOB(verbose, 0))
+    std::printf("%s: %d problems, %d pieces\n", dynamics.model.name.c_str(), first, made.size());
+  if (made.size() == 0) {
+    throw InputError("robot '" + dynamics.model.name +
+                     "': no motion between two states could be found; check that its controls can steer it "
+                     "within its bounds");
+  }
+
+  // Shuffled, any first few come from as many problems.
+  std::vector<int> order(made.size());
+  Random random(0);
+  for (int i = 0; i < made.size(); ++i) std::swap(order[i] = i, order[random.below(i + 1)]);
+  Motions motions(dynamics.model);
+  for (int i = 0; i < std::min(count, made.size()); ++i) motions.add(made, order[i]);
+  return motions;
+}
+
+}  // namespace kinostitch

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "primitives/motions.hpp"
+#include "repair/optimiser.hpp"
+#include "support/random.hpp"
+
+namespace kinostitch {
+
+/// Makes primitives by solving boundary-value problems between random states in open space, and cutting the
+/// solutions to random lengths.
+class Generator {
+ public:
+  explicit Generator(const Dynamics& dynamics)
+      : dynamics_(dynamics), optimiser_(dynamics), task_(dynamics.model) {}
+
+  /// Adds the pieces of the problem with this number, which are always the same, and may be none.
+  void solve(std::uint64_t number, Motions& motions, const Deadline& deadline);
+
+ private:
+  void draw_state(Random& random, StateArray& x) const;
+  void draw_problem(Random& random);
+  void cut(Random& random, Motions& motions);
+  [[nodiscard]] bool within_bounds(const Trajectory& motion) const;
+
+  const Dynamics& dynamics_;
+  Optimiser optimiser_;
+  Task task_;
+  Trajectory trajectory_;
+};
+
+/// A robot's first `count` primitives, made on all cores; they don't depend on how many there are. Gives
+/// fewer if a fixed number of problems yields no more, and throws InputError if that is none.
+Motions generate_motions(const Dynamics& dynamics, int count, const std::function<void(double)>& on_progress);
+
+}  // namespace kinostitch

@@ -1,0 +1,148 @@
+#include "repair/shooting.hpp"
+#include "simd/lanes.hpp"
+
+namespace kinostitch {
+namespace {
+
+using simd::Doubles;
+using simd::kDoubles;
+using simd::kGroup;
+using simd::load;
+using simd::splat;
+using simd::store;
+using Kind = Shooting::Constraint::Kind;
+
+void roll_out(Shooting& shooting, Iterate& iterate) {
+  const int n = shooting.dynamics.model.state_size();
+  const int m = shooting.dynamics.model.control_size();
+  const int lanes = shooting.groups * kGroup;
+  const int stride = (shooting.hold + 1) * kGroup;
+  // The spare lanes stand still at the last node, where they widen no bounding box.
+  for (int k = shooting.intervals; k < lanes + kGroup; ++k) {
+    for (int i = 0; i < n; ++i) iterate.x[i][k] = iterate.x[i][shooting.intervals];
+    for (int j = 0; j <= m; ++j) iterate.u[j][k] = iterate.u[j][shooting.intervals - 1];
+  }
+  for (int k = 0; k < lanes; k += kDoubles) {
+    for (int i = 0; i < n; ++i) store(iterate.inner[i] + shooting.inner_column(k, 0), load(iterate.x[i] + k));
+    for (int step = 0; step < shooting.hold; ++step) {
+      const double* nominal = shooting.nominal_time(step);
+      store(iterate.step_time[0] + shooting.inner_column(k, step),
+            load(nominal + k) * load(iterate.u[m] + k));
+    }
+  }
+
+  Runner& runner = shooting.runner;
+  for (int j = 0; j < m; ++j) runner.inputs[n + j] = {iterate.u[j]};
+  for (int column = 0; column < shooting.hold * kGroup; column += kGroup) {
+    for (int i = 0; i < n; ++i) {
+      runner.inputs[i] = {iterate.inner[i] + column, stride};
+      runner.outputs[i] = {iterate.inner[i] + column + kGroup, stride};
+    }
+    runner.inputs[n + m] = {iterate.step_time[0] + column, stride};
+    runner.run(shooting.dynamics.step, shooting.groups);
+  }
+
+  for (int i = 0; i < n; ++i) {
+    for (int k = 0; k < lanes; k += kDoubles) {
+      store(iterate.gap[i] + k,
+            load(iterate.inner[i] + shooting.inner_column(k, shooting.hold)) - load(iterate.x[i] + k + 1));
+    }
+  }
+}
+
+/// Takes states along a group's roll-outs, each bent by a share of its gap so that it ends at the next node.
+void sample(Shooting& shooting, const Iterate& iterate, int first) {
+  for (int q = 0; q < shooting.samples; ++q) {
+    const double share = (q + 1.0) / shooting.samples;
+    const int before =
+        q + 1 == shooting.samples ? shooting.hold - 1 : static_cast<int>(share * shooting.hold);
+    const double blend = share * shooting.hold - before;
+    const int column = shooting.inner_column(first, before);
+    for (int i = 0; i < shooting.dynamics.model.state_size(); ++i) {
+      for (int lane = 0; lane < kGroup; lane += kDoubles) {
+        const Doubles from = load(iterate.inner[i] + column + lane);
+        const Doubles to = load(iterate.inner[i] + column + kGroup + lane);
+        store(shooting.sampled[i] + q * kGroup + lane,
+              from + blend * (to - from) - share * load(iterate.gap[i] + first + lane));
+      }
+    }
+  }
+}
+
+/// Keeps the least of the slacks that `at(column, normal)` gives for a group's samples.
+template <int kNormals, class SlackAt>
+void keep_worst(const Shooting& shooting, Iterate& iterate, int constraint, int first, const SlackAt& at) {
+  const double share = 1.0 / shooting.samples;
+  for (int lane = 0; lane < kGroup; lane += kDoubles) {
+    std::array<Doubles, kNormals> worst_normal{};
+    Doubles worst = at((shooting.samples - 1) * kGroup + lane, worst_normal);
+    Doubles when = splat(1.0);
+    for (int q = shooting.samples - 2; q >= 0; --q) {
+      std::array<Doubles, kNormals> normal{};
+      const Doubles slack = at(q * kGroup + lane, normal);
+      const auto worse = slack < worst;
+      worst = worse ? slack : worst;
+      when = worse ? splat((q + 1) * share) : when;
+      for (int j = 0; j < kNormals; ++j) worst_normal[j] = worse ? normal[j] : worst_normal[j];
+    }
+    store(iterate.slack[constraint] + first + lane, worst);
+    store(iterate.when[constraint] + first + lane, when);
+    for (int j = 0; j < kNormals; ++j) {
+      store(iterate.normal[constraint * Model::kPoseSize + j] + first + lane, worst_normal[j]);
+    }
+  }
+}
+
+void measure_body(Shooting& shooting, Iterate& iterate, int index, int first) {
+  const Shooting::Constraint& constraint = shooting.constraints[index];
+  simd::Table<double>& contacts = shooting.contacts;
+  for (int done = 0; done < contacts.columns(); done += BodyBatch::kMaxCount) {
+    const int count =
+        contacts.columns() - done < BodyBatch::kMaxCount ? contacts.columns() - done : BodyBatch::kMaxCount;
+    signed_distance<simd::kIsa>(*shooting.world,
+                                shooting.dynamics.body_batch(constraint.index, shooting.poses, done, count),
+                                shooting.reach, contacts[0] + done, contacts[1] + done, contacts.columns());
+  }
+  keep_worst<Model::kPoseSize>(shooting, iterate, index, first, [&](int column, auto& normal) {
+    const Doubles distance = load(contacts[0] + column);
+    for (int j = 0; j < Model::kPoseSize; ++j) {
+      normal[j] = distance < shooting.reach ? load(contacts[1 + j] + column) : Doubles{};
+    }
+    return distance - constraint.low;
+  });
+}
+
+void measure_bounds(const Shooting& shooting, Iterate& iterate, int index, int first) {
+  const Shooting::Constraint& constraint = shooting.constraints[index];
+  const int first_limit = Model::kPoseSize * count_of(shooting.dynamics.model.bodies);
+  const double* values = constraint.kind == Kind::kEntry ? shooting.sampled[constraint.index]
+                                                         : shooting.poses[first_limit + constraint.index];
+  keep_worst<1>(shooting, iterate, index, first, [&](int column, auto& normal) {
+    const Doubles above = load(values + column) - constraint.low;
+    const Doubles under = constraint.high - load(values + column);
+    normal[0] = above < under ? splat(1.0) : splat(-1.0);
+    return simd::min(above, under);
+  });
+}
+
+}  // namespace
+
+template <>
+void evaluate<simd::kIsa>(Shooting& shooting, Iterate& iterate) {
+  roll_out(shooting, iterate);
+  const Dynamics& dynamics = shooting.dynamics;
+  for (int first = 0; first < shooting.intervals; first += kGroup) {
+    sample(shooting, iterate, first);
+    shooting.runner.run(dynamics.poses, dynamics.model.poses, shooting.sampled, shooting.poses,
+                        shooting.samples);
+    for (int index = 0; index < count_of(shooting.constraints); ++index) {
+      if (shooting.constraints[index].kind == Kind::kBody) {
+        measure_body(shooting, iterate, index, first);
+      } else {
+        measure_bounds(shooting, iterate, index, first);
+      }
+    }
+  }
+}
+
+}  // namespace kinostitch

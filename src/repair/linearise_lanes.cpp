@@ -1,0 +1,141 @@
+#include <array>
+#include <utility>
+
+#include "repair/shooting.hpp"
+#include "simd/lanes.hpp"
+
+namespace kinostitch {
+namespace {
+
+using simd::Doubles;
+using simd::kDoubles;
+using simd::kGroup;
+using simd::load;
+using simd::splat;
+using simd::store;
+
+/// The chain rule through a group's steps. A sensitivity has a row for each state entry, and the columns of
+/// `Stages::dynamics`: controls, then the node's state.
+class Chain {
+ public:
+  Chain(Shooting& shooting, int controls)
+      : shooting_(shooting),
+        jacobian_(shooting.dynamics.step_jacobian),
+        n_(shooting.dynamics.model.state_size()),
+        controls_(controls),
+        columns_(controls + n_),
+        stride_(shooting.sensitivity.columns()),
+        current_(shooting.sensitivity[0]),
+        next_(shooting.sensitivity[n_]) {}
+
+  void start() {
+    for (int i = 0; i < n_; ++i) {
+      for (int j = 0; j < columns_ * kGroup; j += kDoubles) store(current_ + i * stride_ + j, Doubles{});
+      for (int j = 0; j < kGroup; j += kDoubles)
+        store(current_ + i * stride_ + (controls_ + i) * kGroup + j, splat(1.0));
+    }
+  }
+
+  /// `time` is the step's length at a pace of 1.
+  void advance(int step, const double* time) {
+    for (int i = 0; i < n_; ++i) {
+      const int first = jacobian_.first[i];
+      int end = first;
+      while (end < jacobian_.first[i + 1] && jacobian_.column[end] < n_) ++end;
+      for (int lane = 0; lane < kGroup; lane += kDoubles) {
+        const Row row{next_ + i * stride_ + lane, current_ + lane, shooting_.slopes[0] + step * kGroup + lane,
+                      first, end};
+        int column = 0;
+        for (; column + 8 <= columns_; column += 8) multiply<8>(row, column);
+        for (; column + 3 <= columns_; column += 3) multiply<3>(row, column);
+        for (; column < columns_; ++column) multiply<1>(row, column);
+        add_controls(row, jacobian_.first[i + 1], load(time + lane));
+      }
+    }
+    std::swap(current_, next_);
+  }
+
+  void write(const Iterate& iterate, int first, const double* scale, double* to) const {
+    for (int i = 0; i < n_; ++i) {
+      const double weight = 1 / scale[controls_ + i];
+      for (int lane = 0; lane < kGroup; lane += kDoubles) {
+        double* row = to + i * (columns_ + 1) * kGroup + lane;
+        for (int j = 0; j < columns_; ++j) {
+          store(row + j * kGroup, load(current_ + i * stride_ + j * kGroup + lane) * (weight * scale[j]));
+        }
+        store(row + columns_ * kGroup, load(iterate.gap[i] + first + lane) * weight);
+      }
+    }
+  }
+
+ private:
+  /// One output of a step; the Jacobian's entries from `first` to `end` are those by the state.
+  struct Row {
+    double* to;
+    const double* sensitivity;
+    const double* slopes;
+    int first;
+    int end;
+  };
+
+  template <int kColumns>
+  void multiply(const Row& row, int column) const {
+    std::array<Doubles, kColumns> sums{};
+    for (int entry = row.first; entry < row.end; ++entry) {
+      const Doubles slope = load(row.slopes + entry * shooting_.slopes.columns());
+      const double* from = row.sensitivity + jacobian_.column[entry] * stride_ + column * kGroup;
+      for (int j = 0; j < kColumns; ++j) sums[j] += slope * load(from + j * kGroup);
+    }
+    for (int j = 0; j < kColumns; ++j) store(row.to + (column + j) * kGroup, sums[j]);
+  }
+
+  void add_controls(const Row& row, int end, Doubles time) const {
+    const Model& model = shooting_.dynamics.model;
+    for (int entry = row.end; entry < end; ++entry) {
+      const int control = jacobian_.column[entry] - n_;
+      if (control >= controls_) return;
+      const Doubles factor = control == model.control_size() ? time : splat(1.0);
+      double* place = row.to + control * kGroup;
+      store(place, load(place) + factor * load(row.slopes + entry * shooting_.slopes.columns()));
+    }
+  }
+
+  Shooting& shooting_;
+  const tape::Jacobian& jacobian_;
+  const int n_;
+  const int controls_;
+  const int columns_;
+  const int stride_;
+  double* current_;
+  double* next_;
+};
+
+}  // namespace
+
+template <>
+void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, const double* scale, Stages& stages) {
+  const Dynamics& dynamics = shooting.dynamics;
+  const int n = dynamics.model.state_size();
+  const int m = dynamics.model.control_size();
+  Runner& runner = shooting.runner;
+  Chain chain(shooting, stages.controls);
+  for (int entry = 0; entry < count_of(dynamics.step_jacobian.column); ++entry) {
+    runner.outputs[entry] = {shooting.slopes[entry]};
+  }
+  for (int group = 0; group < shooting.groups; ++group) {
+    const int first = group * kGroup;
+    const int column = shooting.inner_column(first, 0);
+    for (int i = 0; i < n; ++i) runner.inputs[i] = {iterate.inner[i] + column};
+    for (int j = 0; j < m; ++j) runner.inputs[n + j] = {iterate.u[j] + first, 0};
+    runner.inputs[n + m] = {iterate.step_time[0] + column};
+    runner.run(dynamics.step_slopes, shooting.hold);
+
+    chain.start();
+    for (int step = 0; step < shooting.hold; ++step) chain.advance(step, shooting.nominal_time(step) + first);
+    chain.write(iterate, first, scale, stages.dynamics(group));
+  }
+  runner.run(dynamics.pose_slopes, dynamics.pose_jacobian.tape, iterate.x, shooting.pose_slopes,
+             shooting.groups + 1);
+}
+
+}  // namespace kinostitch

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+
+#include "kinostitch/trajectory.hpp"
+#include "repair/residuals.hpp"
+#include "support/deadline.hpp"
+
+namespace kinostitch {
+
+/// Feasibility-driven DDP: it starts from states and controls that need not agree, and takes damped
+/// Gauss-Newton steps, each from one backward pass, until they do. Its memory only grows, so it allocates
+/// nothing once it has seen a trajectory as long.
+class Optimiser {
+ public:
+  explicit Optimiser(const Dynamics& dynamics);
+
+  /// The controls may use `control_share` of their range.
+  void set_task(const Task& task, double control_share = 1);
+
+  /// Starts from `guess`, stretched to `steps` of the robot's, with each control held for about `hold` steps.
+  void load(const Trajectory& guess, int steps, int hold);
+  /// The robot's usual hold for a trajectory of so many steps.
+  [[nodiscard]] int usual_hold(int steps) const;
+
+  /// Iterates until the residuals are satisfied (true), or stop falling.
+  bool make_feasible(const Deadline& deadline, bool free_pace = false);
+  /// Trades the residuals against an objective, for at most so many iterations.
+  void descend(const Objective& objective, int iterations, const Deadline& deadline);
+  /// Checks the constraints at more times and keeps further from obstacles, after the verifier found a fault
+  /// between the samples.
+  void look_closer();
+  /// Restores the margins, and the damping of a first step.
+  void loosen();
+  /// For an iterate that is close to feasible: small margins, and little damping.
+  void tighten();
+
+  /// In the robot's steps, with the paces counted.
+  [[nodiscard]] double length() const;
+  /// The iterate, on steps of equal length. They are the robot's unless the pace was free.
+  void extract(Trajectory& trajectory) const;
+
+  [[nodiscard]] std::int64_t iterations() const { return iterations_; }
+  [[nodiscard]] double cost() const { return cost_; }
+
+ private:
+  void set_samples(int samples);
+  void evaluate(Iterate& iterate);
+  /// False if no step lowered the cost.
+  bool iterate(const Objective& objective);
+  void take_step(double length);
+
+  const Dynamics& dynamics_;
+  const int n_;
+  const int m_;
+  StateArray start_{};
+  Shooting shooting_;
+  Residuals residuals_;
+  Stages stages_;
+  Iterate current_;
+  Iterate trial_;
+  std::vector<double> scale_;
+  double cost_ = 0;
+  double damping_ = 0;
+  std::int64_t iterations_ = 0;
+};
+
+}  // namespace kinostitch

@@ -1,0 +1,258 @@
+#include "repair/residuals.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/knob.hpp"
+
+namespace kinostitch {
+namespace {
+
+using Kind = Shooting::Constraint::Kind;
+
+/// Half of what the verifier allows.
+constexpr double kGapAllowed = 5e-7;
+constexpr double kGoalMissAllowed = 5e-4;
+constexpr double kBoundAllowance = 5e-7;
+
+/// The share of a goal's tolerance that is aimed at.
+constexpr double kGoalShare = 0.8;
+constexpr double kSlowestPace = 1.6;
+constexpr double kFastestPace = 0.4;
+
+double positive(double value) { return value > 0 ? value : 0; }
+
+/// Sums f(0) to f(count - 1) in four parts, which the processor can overlap.
+template <class Function>
+double sum_over(int count, const Function& term) {
+  std::array<double, 4> sums{};
+  int k = 0;
+  for (; k + 4 <= count; k += 4) {
+    for (int j = 0; j < 4; ++j) sums[j] += term(k + j);
+  }
+  for (; k < count; ++k) sums[0] += term(k);
+  return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+/// The share of its full curvature that an inequality gets when it has `room` beyond its margin, weighted. As
+/// in an interior-point method, it grows as the room shrinks, so that steps go round it and not through it.
+double stiffness(double room, double damping) {
+  const double near = damping * KNOB(barrier, 0.03);
+  return near / (near + square(positive(room)));
+}
+
+}  // namespace
+
+Residuals::Residuals(const Dynamics& dynamics)
+    : dynamics_(dynamics),
+      n_(dynamics.model.state_size()),
+      m_(dynamics.model.control_size()),
+      state_scale_(dynamics.scales.state),
+      validity_weight_(n_),
+      controls_(m_ + 1, {kFastestPace, kSlowestPace}) {
+  for (int axis = 0; axis < dynamics.model.positions; ++axis) state_scale_[axis] *= KNOB(gap_pos, 0.5);
+  for (const Entry& entry : dynamics.model.control) control_scale_.push_back((entry.max - entry.min) / 2);
+  control_scale_.push_back(1);
+  for (const DistanceTerm& term : dynamics.model.distance_terms) {
+    for (int i = term.first; i < term.first + term.count; ++i) validity_weight_[i] += term.weight;
+  }
+}
+
+void Residuals::set_task(const Task& task, double control_share, Shooting& shooting) {
+  const Model& model = dynamics_.model;
+  const Scales& scales = dynamics_.scales;
+  goal_ = task.goal;
+  tolerance_ = task.tolerance;
+  inequalities_.clear();
+  for (int j = 0; j <= m_; ++j) {
+    const double spare = (1 - control_share) * control_scale_[j];
+    if (j < m_) controls_[j] = {model.control[j].min + spare, model.control[j].max - spare};
+    const double weight = control_scale_[j] > 0 ? KNOB(control_weight, 0.3) / control_scale_[j] : 0;
+    inequalities_.push_back({weight, KNOB(control_margin, 0.03) * control_scale_[j], 0});
+  }
+
+  shooting.world = task.world;
+  shooting.constraints.clear();
+  const auto add_bounds = [&](Kind kind, int index, double low, double high, double scale) {
+    shooting.constraints.push_back({kind, index, low, high});
+    inequalities_.push_back({KNOB(bound_weight, 1) / scale,
+                             KNOB(bound_margin, 0.03) * std::min(scale, (high - low) / 2), kBoundAllowance});
+  };
+  for (int i = 0; i < n_; ++i) {
+    if (task.low[i] > -kInfinity || task.high[i] < kInfinity) {
+      add_bounds(Kind::kEntry, i, task.low[i], task.high[i], state_scale_[i]);
+    }
+  }
+  for (int i = 0; i < count_of(model.limits); ++i) {
+    add_bounds(Kind::kLimit, i, model.limits[i].min, model.limits[i].max, scales.limit[i]);
+  }
+  if (task.world == nullptr || task.world->prisms().empty()) return;
+  const double margin = KNOB(body_margin, 0.05) * scales.size;
+  shooting.reach = KNOB(body_reach, 3) * margin;
+  for (int body = 0; body < count_of(model.bodies); ++body) {
+    shooting.constraints.push_back({Kind::kBody, body, 0, kInfinity});
+    inequalities_.push_back({KNOB(body_weight, 1) / scales.size, margin, 0});
+  }
+}
+
+void Residuals::reset(const Shooting& shooting, const Iterate& iterate, double share) {
+  StateArray last{};
+  for (int i = 0; i < n_; ++i) last[i] = iterate.x[i][shooting.intervals];
+  dynamics_.model.align(goal_, last);
+  margins_.reshape(count_of(inequalities_), shooting.intervals);
+  for (int c = 0; c < count_of(inequalities_); ++c) {
+    std::fill_n(margins_[c], shooting.intervals, share * inequalities_[c].margin);
+  }
+}
+
+void Residuals::yield(const Shooting& shooting, const Iterate& iterate) {
+  for (int c = 0; c < count_of(inequalities_); ++c) {
+    double* margins = margins_[c];
+    const double allowance = inequalities_[c].allowance;
+    const double rate = KNOB(yield, 0.3);
+    const double force = KNOB(force, 1);
+    const auto shrink = [&](int k, double slack) {
+      margins[k] = slack < -allowance - margins[k] * force
+                       ? margins[k]
+                       : std::min(margins[k], std::max(slack, rate * margins[k]));
+    };
+    if (c <= m_) {
+      for (int k = 0; k < shooting.intervals; ++k) shrink(k, control_slack(c, iterate.u[c][k]));
+    } else {
+      for (int k = 0; k < shooting.intervals; ++k) shrink(k, iterate.slack[c - m_ - 1][k]);
+    }
+  }
+}
+
+double Residuals::goal_excess(int entry, double value, double share) const {
+  const double offset = value - goal_[entry];
+  return std::copysign(positive(std::abs(offset) - share * tolerance_[entry]), offset);
+}
+
+double Residuals::cost(const Shooting& shooting, const Iterate& iterate, const Objective& objective) const {
+  const int count = shooting.intervals;
+  double squares = 0;
+  for (int i = 0; i < n_; ++i) {
+    const double* gaps = iterate.gap[i];
+    squares += (sum_over(count, [&](int k) { return square(gaps[k]); }) +
+                square(goal_excess(i, iterate.x[i][count], kGoalShare))) /
+               square(state_scale_[i]);
+  }
+  for (int c = 0; c < count_of(inequalities_); ++c) {
+    const double* margins = margins_[c];
+    const double* values = c <= m_ ? iterate.u[c] : iterate.slack[c - m_ - 1];
+    const auto of_control = [&](int k) { return square(positive(margins[k] - control_slack(c, values[k]))); };
+    const auto of_state = [&](int k) { return square(positive(margins[k] - values[k])); };
+    squares +=
+        square(inequalities_[c].weight) * (c <= m_ ? sum_over(count, of_control) : sum_over(count, of_state));
+  }
+
+  double cost = squares / 2;
+  if (objective.time > 0) cost += objective.time * sum_over(count, [&](int k) { return iterate.u[m_][k]; });
+  for (int j = 0; j < m_ && objective.effort > 0; ++j) {
+    cost += objective.effort * sum_over(count, [&](int k) { return square(iterate.u[j][k]); });
+  }
+  return cost;
+}
+
+bool Residuals::satisfied(const Shooting& shooting, const Iterate& iterate) const {
+  double miss = 0;
+  for (int i = 0; i < n_; ++i)
+    miss += validity_weight_[i] * std::abs(goal_excess(i, iterate.x[i][shooting.intervals], 1));
+  if (!(miss <= kGoalMissAllowed)) return false;
+  for (int k = 0; k < shooting.intervals; ++k) {
+    double gap = 0;
+    for (int i = 0; i < n_; ++i) gap += validity_weight_[i] * std::abs(iterate.gap[i][k]);
+    if (!(gap <= kGapAllowed)) return false;
+    for (int c = 0; c < count_of(inequalities_); ++c) {
+      const double slack = c <= m_ ? control_slack(c, iterate.u[c][k]) : iterate.slack[c - m_ - 1][k];
+      if (!(slack >= -inequalities_[c].allowance)) return false;
+    }
+  }
+  return true;
+}
+
+void Residuals::model(const Shooting& shooting, const Iterate& iterate, const Objective& objective,
+                      double damping, Stages& stages) const {
+  model_controls(iterate, objective, damping, stages);
+  const double state_damping = KNOB(state_damping, 1) * damping;
+  int rows = 0;
+  for (int k = 0; k < stages.count; ++k) {
+    stages.first_row[k] = rows;
+    double* curvature = stages.curvature[k];
+    double* gradient = stages.gradient[k];
+    std::fill_n(curvature, n_, state_damping);
+    std::fill_n(gradient, n_, 0);
+    for (int c = 0; c < count_of(shooting.constraints); ++c) {
+      const Shooting::Constraint& constraint = shooting.constraints[c];
+      const double weight = inequalities_[m_ + 1 + c].weight;
+      const double room = weight * (iterate.slack[c][k] - margins_[m_ + 1 + c][k]);
+      if (constraint.kind == Kind::kBody && iterate.slack[c][k] + constraint.low >= shooting.reach) continue;
+      const double share = stiffness(room, damping);
+      if (constraint.kind == Kind::kEntry && (iterate.when[c][k] == 1 || share < 0.1)) {
+        const double slope =
+            weight * state_scale_[constraint.index] * iterate.normal[c * Model::kPoseSize][k];
+        curvature[constraint.index] += share * square(slope);
+        gradient[constraint.index] -= slope * positive(-room);
+      } else if (share > KNOB(row_cut, 0.3) * state_damping) {
+        double* row = stages.rows[rows++];
+        write_row(shooting, iterate, c, k, weight * std::sqrt(share), stages, row);
+        row[stages.unknowns() + n_] = -positive(-room);
+      }
+    }
+  }
+  stages.first_row[stages.count] = rows;
+
+  for (int i = 0; i < n_; ++i) {
+    const double value = iterate.x[i][stages.count];
+    const double room = (kGoalShare * tolerance_[i] - std::abs(value - goal_[i])) / state_scale_[i];
+    stages.curvature[stages.count - 1][i] += stiffness(room, damping);
+    stages.gradient[stages.count - 1][i] += goal_excess(i, value, kGoalShare) / state_scale_[i];
+  }
+}
+
+void Residuals::model_controls(const Iterate& iterate, const Objective& objective, double damping,
+                               Stages& stages) const {
+  for (int j = 0; j < stages.controls; ++j) {
+    const double weight = inequalities_[j].weight;
+    const double slope = weight * control_scale_[j];
+    const double middle = (controls_[j].low + controls_[j].high) / 2;
+    const double effort = j < m_ ? 2 * objective.effort * control_scale_[j] : 0;
+    const double time = j < m_ ? 0 : objective.time;
+    const double own = damping * (j < m_ ? 1 : KNOB(pace_damping, 3)) + effort * control_scale_[j];
+    for (int k = 0; k < stages.count; ++k) {
+      const double value = iterate.u[j][k];
+      const double room = weight * (control_slack(j, value) - margins_[j][k]);
+      stages.curvature[k][n_ + j] = own + stiffness(room, damping) * square(slope);
+      stages.gradient[k][n_ + j] =
+          std::copysign(slope * positive(-room), value - middle) + effort * value + time;
+    }
+  }
+}
+
+/// A sample moves with the nodes on either side of it, each by its share.
+void Residuals::write_row(const Shooting& shooting, const Iterate& iterate, int constraint, int k,
+                          double weight, const Stages& stages, double* row) const {
+  std::fill_n(row, stages.width, 0);
+  const double after = weight * iterate.when[constraint][k];
+  const double before = weight - after;
+  const auto add = [&](int entry, double slope_before, double slope_after) {
+    row[entry] += after * slope_after * state_scale_[entry];
+    row[stages.unknowns() + entry] += before * slope_before * state_scale_[entry];
+  };
+
+  const auto [kind, index, low, high] = shooting.constraints[constraint];
+  const tape::Jacobian& jacobian = dynamics_.pose_jacobian;
+  const int first = kind == Kind::kBody ? index * Model::kPoseSize
+                                        : count_of(dynamics_.model.bodies) * Model::kPoseSize + index;
+  for (int j = 0; j < (kind == Kind::kBody ? Model::kPoseSize : 1); ++j) {
+    const double normal = iterate.normal[constraint * Model::kPoseSize + j][k];
+    if (kind == Kind::kEntry) return add(index, normal, normal);
+    for (int entry = jacobian.first[first + j]; entry < jacobian.first[first + j + 1]; ++entry) {
+      const double* slopes = shooting.pose_slopes[entry] + k;
+      add(jacobian.column[entry], normal * slopes[0], normal * slopes[1]);
+    }
+  }
+}
+
+}  // namespace kinostitch

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <vector>
+
+#include "repair/shooting.hpp"
+#include "repair/task.hpp"
+
+namespace kinostitch {
+
+/// What to lower beside the residuals: `time` times the sum of the paces, and `effort` times that of |u|².
+struct Objective {
+  double time = 0;
+  double effort = 0;
+  bool free_pace = false;
+};
+
+/// The penalties whose squares the optimiser sums: gaps, the distance from the goal, and for each inequality
+/// how far its slack falls short of a margin. All are in units of the robot's scales.
+class Residuals {
+ public:
+  explicit Residuals(const Dynamics& dynamics);
+
+  /// Gives `shooting` the task's constraints. The controls may use `control_share` of their range.
+  void set_task(const Task& task, double control_share, Shooting& shooting);
+  /// Picks the turn of the goal's angles that `iterate` ends near, and restores every margin, times `share`.
+  void reset(const Shooting& shooting, const Iterate& iterate, double share);
+  /// Lets margins that are met in part shrink towards the slack. A margin is there to make steps overshoot
+  /// into the feasible set, and must not hold gaps open where the room for it is lacking.
+  void yield(const Shooting& shooting, const Iterate& iterate);
+
+  [[nodiscard]] double cost(const Shooting& shooting, const Iterate& iterate,
+                            const Objective& objective) const;
+  /// Whether the iterate is valid wherever it was sampled, with room to spare in the verifier's tolerances.
+  [[nodiscard]] bool satisfied(const Shooting& shooting, const Iterate& iterate) const;
+  /// Adds everything but the dynamics to `stages`, with a pull of `damping` towards the iterate.
+  void model(const Shooting& shooting, const Iterate& iterate, const Objective& objective, double damping,
+             Stages& stages) const;
+
+  /// What counts as 1 of each control, of the pace, and of each state entry.
+  [[nodiscard]] const std::vector<double>& control_scale() const { return control_scale_; }
+  [[nodiscard]] const std::vector<double>& state_scale() const { return state_scale_; }
+
+ private:
+  struct Range {
+    double low = 0;
+    double high = 0;
+  };
+  struct Inequality {
+    /// Turns slack into a residual.
+    double weight = 0;
+    /// The full margin, and by how much the slack may be negative; both before weighting.
+    double margin = 0;
+    double allowance = 0;
+  };
+
+  [[nodiscard]] double control_slack(int control, double value) const {
+    return std::min(value - controls_[control].low, controls_[control].high - value);
+  }
+  [[nodiscard]] double goal_excess(int entry, double value, double share) const;
+  void model_controls(const Iterate& iterate, const Objective& objective, double damping,
+                      Stages& stages) const;
+  void write_row(const Shooting& shooting, const Iterate& iterate, int constraint, int k, double weight,
+                 const Stages& stages, double* row) const;
+
+  const Dynamics& dynamics_;
+  const int n_;
+  const int m_;
+  std::vector<double> state_scale_;
+  std::vector<double> control_scale_;
+  /// Each entry's weight in the distance that validity is measured in.
+  std::vector<double> validity_weight_;
+  std::vector<Range> controls_;
+  StateArray goal_{};
+  StateArray tolerance_{};
+  /// The controls and the pace, then the constraints of the shooting.
+  std::vector<Inequality> inequalities_;
+  /// For each inequality and interval.
+  simd::Table<double> margins_;
+};
+
+}  // namespace kinostitch

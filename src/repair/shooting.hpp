@@ -1,0 +1,97 @@
+#pragma once
+
+#include <vector>
+
+#include "dynamics/dynamics.hpp"
+#include "repair/riccati.hpp"
+#include "world/world.hpp"
+
+namespace kinostitch {
+
+/// A trajectory as the optimiser sees it: states at nodes, and a control held over each interval between two.
+/// Columns are nodes or intervals. Angles are unwrapped and quaternions keep their sign, so states subtract.
+struct Iterate {
+  simd::Table<double> x;
+  /// After the controls comes the pace, by which the interval's steps are longer than the robot's.
+  simd::Table<double> u;
+
+  // Filled by `evaluate`.
+
+  /// The state before each step and after the last, at `Shooting::inner_column`.
+  simd::Table<double> inner;
+  /// Each step's length, likewise.
+  simd::Table<double> step_time;
+  /// The end of an interval's roll-out, less the next node.
+  simd::Table<double> gap;
+  /// For each constraint: its least slack over the interval, the share of the interval at which that is, and
+  /// the slack's derivative there by the bounded value (one row) or the body's pose (four).
+  simd::Table<double> slack;
+  simd::Table<double> when;
+  simd::Table<double> normal;
+};
+
+/// Multiple shooting with one interval to a lane. Each is integrated at the robot's own `dt`, so a trajectory
+/// without gaps is exact however few nodes it has.
+struct Shooting {
+  /// Bounds on a state entry or on one of the robot's limits; or a body's clearance, of at least `low`.
+  struct Constraint {
+    enum class Kind { kEntry, kLimit, kBody };
+    Kind kind = Kind::kEntry;
+    int index = 0;
+    double low = 0;
+    double high = 0;
+  };
+
+  explicit Shooting(const Dynamics& robot) : dynamics(robot), runner(robot) {}
+
+  /// Spreads the steps evenly over the intervals.
+  void lay_out(int step_count, int interval_count, int samples_per_interval);
+  void make_room(Iterate& iterate) const;
+
+  [[nodiscard]] int first_step(int interval) const {
+    return static_cast<int>(static_cast<std::int64_t>(interval) * steps / intervals);
+  }
+  [[nodiscard]] int inner_column(int interval, int step) const {
+    return (interval / simd::kGroup * (hold + 1) + step) * simd::kGroup + interval % simd::kGroup;
+  }
+  /// The length of a step of each interval, at a pace of 1.
+  [[nodiscard]] const double* nominal_time(int step) const { return nominal_times[step + 1 == hold ? 1 : 0]; }
+
+  const Dynamics& dynamics;
+  /// May be null if there is no constraint on a body.
+  const World* world = nullptr;
+  std::vector<Constraint> constraints;
+  /// Obstacles further from a body than this are not looked at.
+  double reach = 0;
+
+  int steps = 0;
+  int intervals = 0;
+  int groups = 0;
+  /// The most steps in an interval. One with fewer ends in a step of length 0.
+  int hold = 0;
+  /// The constraints are checked at this many times in each interval, the last at its end.
+  int samples = 0;
+
+  // Workspace.
+  Runner runner;
+  /// Rows: the length at a pace of 1 of each interval's other steps, and of its last.
+  simd::Table<double> nominal_times;
+  simd::Table<double> sampled;
+  simd::Table<double> poses;
+  simd::Table<double> contacts;
+  simd::Table<double> slopes;
+  simd::Table<double> sensitivity;
+  /// The entries of `Dynamics::pose_jacobian` at each node, after `linearise`.
+  simd::Table<double> pose_slopes;
+};
+
+/// Rolls out every interval, and measures gaps and slacks.
+template <simd::Isa>
+void evaluate(Shooting& shooting, Iterate& iterate);
+
+/// Writes the dynamics of an evaluated iterate into `stages`, in units of `scale`: one for each of their
+/// controls, then for each state entry.
+template <simd::Isa>
+void linearise(Shooting& shooting, const Iterate& iterate, const double* scale, Stages& stages);
+
+}  // namespace kinostitch

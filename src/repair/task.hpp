@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+
+#include "dynamics/symmetry.hpp"
+#include "kinostitch/problem.hpp"
+#include "world/world.hpp"
+
+namespace kinostitch {
+
+/// A query, as the algorithms take it.
+struct Task {
+  /// Null for open space.
+  const World* world = nullptr;
+  /// Bounds on each state entry, infinite where it has none.
+  StateArray low{};
+  StateArray high{};
+  StateArray start{};
+  /// The goal's free entries hold the start's values.
+  StateArray goal{};
+  StateArray tolerance{};
+
+  /// For open space, with the position unbounded.
+  explicit Task(const Model& model);
+  Task(const Model& model, const Environment& environment, const World& obstacles, const State& from,
+       const Goal& to);
+
+  /// Moves `x` to the nearest state of the goal region, with its tolerances times `share`.
+  void project_on_goal(const Model& model, std::span<double> x, double share) const;
+};
+
+}  // namespace kinostitch

@@ -1,0 +1,48 @@
+#include "search/checker.hpp"
+
+#include <algorithm>
+
+namespace kinostitch {
+
+constexpr int kSamples = Library::kSamples;
+
+Checker::Checker(const Dynamics& dynamics) : dynamics_(dynamics), runner_(dynamics) {
+  states_.reshape(dynamics.model.state_size(), kSamples);
+  poses_.reshape(count_of(dynamics.model.poses.outputs), kSamples);
+  for (int i = 0; i < dynamics.model.state_size(); ++i) runner_.inputs[i] = {states_[i]};
+  for (int i = 0; i < count_of(dynamics.model.poses.outputs); ++i) runner_.outputs[i] = {poses_[i]};
+}
+
+void Checker::place(const Library& library, int primitive, const Frame& frame) {
+  KINOSTITCH_LANES(place_samples)
+  (dynamics_.symmetry, library.samples(primitive), dynamics_.model.state_size(), library.duration(primitive),
+   frame, states_);
+}
+
+void Checker::join(std::span<const double> from, std::span<const double> to) {
+  StateArray end{};
+  std::copy_n(to.begin(), dynamics_.model.state_size(), end.begin());
+  dynamics_.model.align(end, from);
+  for (int i = 0; i < dynamics_.model.state_size(); ++i) {
+    const double step = (end[i] - from[i]) / (kSamples + 1);
+    for (int sample = 0; sample < kSamples; ++sample) states_[i][sample] = from[i] + (sample + 1) * step;
+  }
+}
+
+bool Checker::free() {
+  const Model& model = dynamics_.model;
+  const auto within = KINOSTITCH_LANES(samples_within);
+  if (!within(states_[0], model.state_size(), task_->low.data(), task_->high.data())) return false;
+  runner_.run(dynamics_.poses, kSamples / simd::kGroup);
+  int row = count_of(model.bodies) * Model::kPoseSize;
+  for (const LimitRange& limit : model.limits) {
+    if (!within(poses_[row++], 1, &limit.min, &limit.max)) return false;
+  }
+  for (int body = 0; body < count_of(model.bodies); ++body) {
+    if (KINOSTITCH_LANES(collides)(*task_->world, dynamics_.body_batch(body, poses_, 0, kSamples)))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace kinostitch

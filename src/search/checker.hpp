@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+
+#include "primitives/library.hpp"
+#include "repair/task.hpp"
+
+namespace kinostitch {
+
+/// Tests short motions against the bounds, the robot's limits and the obstacles, all their samples at once.
+class Checker {
+ public:
+  explicit Checker(const Dynamics& dynamics);
+
+  void set_task(const Task& task) { task_ = &task; }
+
+  /// Puts a primitive into a frame. Its samples are then `states()`.
+  void place(const Library& library, int primitive, const Frame& frame);
+  /// The same for the straight line between two states.
+  void join(std::span<const double> from, std::span<const double> to);
+  /// Whether all of `states()` are free.
+  [[nodiscard]] bool free();
+
+  /// A row for each entry, and `Library::kSamples` columns.
+  [[nodiscard]] const simd::Table<double>& states() const { return states_; }
+
+ private:
+  const Dynamics& dynamics_;
+  const Task* task_ = nullptr;
+  Runner runner_;
+  simd::Table<double> states_;
+  simd::Table<double> poses_;
+};
+
+/// `Symmetry::place` for a primitive's samples.
+template <simd::Isa>
+void place_samples(const Symmetry& symmetry, const float* samples, int entries, double duration,
+                   const Frame& frame, simd::Table<double>& states);
+
+/// Whether `Library::kSamples` values of each of `count` rows lie within that row's bounds.
+template <simd::Isa>
+bool samples_within(const double* rows, int count, const double* low, const double* high);
+
+}  // namespace kinostitch

@@ -1,0 +1,204 @@
+#include "search/coarse_map.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <functional>
+#include <limits>
+
+#include "support/knob.hpp"
+
+namespace kinostitch {
+namespace {
+
+constexpr float kUnmeasured = std::numeric_limits<float>::quiet_NaN();
+constexpr float kUnreached = std::numeric_limits<float>::infinity();
+constexpr float kSolid = -std::numeric_limits<float>::infinity();
+constexpr std::uint8_t kSource = 127;
+constexpr std::uint8_t kClosed = 128;
+constexpr int kTileCells = 64;
+
+}  // namespace
+
+CoarseMap::CoarseMap(const Dynamics& dynamics) : dynamics_(dynamics), dimensions_(dynamics.model.dimensions) {
+  // Touches the pages that a usual query needs.
+  constexpr int kUsualCells = 16384;
+  clearance_.resize(kUsualCells);
+  cost_.resize(kUsualCells);
+  came_by_.resize(kUsualCells);
+  open_.resize(kUsualCells / 4);
+}
+
+void CoarseMap::reset(const Task& task, double cell_size) {
+  task_ = &task;
+  cell_size_ = cell_size;
+  counts_ = {1, 1, 1};
+  for (int axis = 0; axis < dimensions_; ++axis) {
+    const double extent = std::max(task.high[axis] - task.low[axis], 1e-6 * cell_size);
+    const int inner = static_cast<int>(std::ceil(extent / cell_size));
+    counts_[axis] = inner + 2;
+    spacing_[axis] = extent / inner;
+    origin_[axis] = task.low[axis] - spacing_[axis] / 2;
+  }
+  clearance_.assign(std::size_t{1} * counts_[0] * counts_[1] * counts_[2], kUnmeasured);
+
+  moves_.clear();
+  for (int code = 0; code < (dimensions_ == 3 ? 27 : 9); ++code) {
+    const Cell step{code % 3 - 1, code / 3 % 3 - 1, dimensions_ == 3 ? code / 9 - 1 : 0};
+    // A path through cells that share only a corner also touches the cells beside them.
+    if (step == Cell{} || (step[0] != 0 && step[1] != 0 && step[2] != 0)) continue;
+    const double length = std::hypot(step[0] * spacing_[0], step[1] * spacing_[1], step[2] * spacing_[2]);
+    moves_.push_back({step, index_of(step), static_cast<float>(length / cell_size)});
+  }
+}
+
+CoarseMap::Cell CoarseMap::cell_of(const double* position) const {
+  Cell cell{};
+  for (int axis = 0; axis < dimensions_; ++axis) {
+    cell[axis] = static_cast<int>(
+        std::clamp((position[axis] - origin_[axis]) / spacing_[axis] + 0.5, 1.0, counts_[axis] - 2.0));
+  }
+  return cell;
+}
+
+CoarseMap::Cell CoarseMap::cell_at(int index) const {
+  const int row = index / counts_[0];
+  return {index % counts_[0], row % counts_[1], row / counts_[1]};
+}
+
+Point CoarseMap::center_of(const Cell& cell) const {
+  return {origin_[0] + cell[0] * spacing_[0], origin_[1] + cell[1] * spacing_[1],
+          origin_[2] + cell[2] * spacing_[2]};
+}
+
+void CoarseMap::measure_tile(const Cell& cell) {
+  const int bits = dimensions_ == 3 ? 2 : 3;
+  const int mask = (1 << bits) - 1;
+  const auto member = [&](int i) {
+    return Cell{(cell[0] & ~mask) + (i & mask), (cell[1] & ~mask) + (i >> bits & mask),
+                (cell[2] & ~mask) + (i >> 2 * bits)};
+  };
+  alignas(64) std::array<std::array<double, kTileCells>, 4> rows;  // NOLINT(*-member-init)
+  for (int i = 0; i < kTileCells; ++i) {
+    const Point center = center_of(member(i));
+    for (int axis = 0; axis < 3; ++axis) rows[axis][i] = center[axis];
+  }
+  const Scales& scales = dynamics_.scales;
+  const BodyBatch points{.x = rows[0].data(), .y = rows[1].data(), .z = rows[2].data(), .count = kTileCells};
+  KINOSTITCH_LANES(signed_distance)
+  (*task_->world, points, std::max(KNOB(comfort, 1.0) * scales.size, cell_size_), rows[3].data(), nullptr, 0);
+
+  // Below this, the robot's core overlaps an obstacle wherever in the cell the position is.
+  const double hopeless =
+      scales.core_radius > 0
+          ? scales.core_radius - std::hypot(spacing_[0], spacing_[1], spacing_[2]) / 2 - 1e-3
+          : -kInfinity;
+  for (int i = 0; i < kTileCells; ++i) {
+    const Cell at = member(i);
+    if (at[0] >= counts_[0] || at[1] >= counts_[1] || at[2] >= counts_[2]) continue;
+    bool solid = rows[3][i] < hopeless;
+    for (int axis = 0; axis < dimensions_; ++axis) solid |= at[axis] == 0 || at[axis] == counts_[axis] - 1;
+    clearance_[index_of(at)] = solid ? kSolid : static_cast<float>(rows[3][i] / cell_size_);
+  }
+}
+
+CoarseMap::Outcome CoarseMap::spread(int target, const std::vector<Toll>& tolls, const Deadline& deadline) {
+  cost_.assign(clearance_.size(), kUnreached);
+  came_by_.assign(clearance_.size(), 0);
+  open_.clear();
+  const Cell aim = cell_at(std::max(target, 0));
+  const auto greed = static_cast<float>(target < 0 ? 0 : KNOB(greed, 1.3));
+  const std::array<float, 3> unit{static_cast<float>(spacing_[0] / cell_size_),
+                                  static_cast<float>(spacing_[1] / cell_size_),
+                                  static_cast<float>(spacing_[2] / cell_size_)};
+  const auto push = [&](int index, const Cell& cell, float cost, std::uint8_t move) {
+    cost_[index] = cost;
+    came_by_[index] = move;
+    float squared = 0;
+    for (int axis = 0; axis < 3; ++axis)
+      squared += square(static_cast<float>(cell[axis] - aim[axis]) * unit[axis]);
+    open_.push_back(std::uint64_t{std::bit_cast<std::uint32_t>(cost + greed * std::sqrt(squared))} << 32 |
+                    index);
+    std::ranges::push_heap(open_, std::greater());
+  };
+
+  Point low{};
+  Point high{};
+  for (int axis = 0; axis < dimensions_; ++axis) {
+    low[axis] = task_->goal[axis] - task_->tolerance[axis];
+    high[axis] = task_->goal[axis] + task_->tolerance[axis];
+  }
+  const Cell first = cell_of(low.data());
+  const Cell last = cell_of(high.data());
+  for (Cell cell = first; cell[2] <= last[2]; ++cell[2]) {
+    for (cell[1] = first[1]; cell[1] <= last[1]; ++cell[1]) {
+      for (cell[0] = first[0]; cell[0] <= last[0]; ++cell[0]) {
+        if (std::isnan(clearance_[index_of(cell)])) measure_tile(cell);
+        if (clearance_[index_of(cell)] != kSolid || first == last) push(index_of(cell), cell, 0, kSource);
+      }
+    }
+  }
+
+  const auto comfort = static_cast<float>(KNOB(comfort, 1.0) * dynamics_.scales.size / cell_size_);
+  const auto core = static_cast<float>(dynamics_.scales.core_radius / cell_size_);
+  const auto crowding = static_cast<float>(target < 0 ? 0 : KNOB(crowding, 4) / square(comfort));
+  for (int visited = 1; !open_.empty(); ++visited) {
+    if (visited % 1024 == 0 && deadline.passed()) return Outcome::kInterrupted;
+    std::ranges::pop_heap(open_, std::greater());
+    const int index = static_cast<int>(open_.back() & 0xffffffff);
+    open_.pop_back();
+    if (index == target) return Outcome::kClear;
+    if ((came_by_[index] & kClosed) != 0) continue;
+    came_by_[index] |= kClosed;
+
+    const Cell cell = cell_at(index);
+    const float here = clearance_[index];
+    float price = 1 + crowding * square(std::max(comfort - std::max(here, 0.0F), 0.0F)) +
+                  (here < core && target >= 0 ? KNOB(narrow, 5) : 0);
+    for (const Toll& toll : tolls) {
+      const Point center = center_of(cell);
+      double squared = 0;
+      for (int axis = 0; axis < 3; ++axis) squared += square(center[axis] - toll.center[axis]);
+      if (squared < square(toll.radius)) price *= static_cast<float>(toll.factor);
+    }
+    for (int i = 0; i < count_of(moves_); ++i) {
+      const Move& move = moves_[i];
+      const int next = index + move.offset;
+      if ((came_by_[next] & kClosed) != 0) continue;
+      const Cell beside{cell[0] + move.step[0], cell[1] + move.step[1], cell[2] + move.step[2]};
+      if (std::isnan(clearance_[next])) measure_tile(beside);
+      if (clearance_[next] == kSolid && next != target) continue;
+      // Unless the two clearances cover the move, a wall may lie across it.
+      const bool blind = here + clearance_[next] < move.length;
+      const float cost =
+          cost_[index] + move.length * (blind ? price + static_cast<float>(KNOB(blind, 100)) : price);
+      if (cost < cost_[next]) push(next, beside, cost, i);
+    }
+  }
+  return target < 0 ? Outcome::kClear : Outcome::kDisconnected;
+}
+
+CoarseMap::Outcome CoarseMap::find_way(const std::vector<Toll>& tolls, const Deadline& deadline,
+                                       std::vector<Point>& way) {
+  int index = index_of(cell_of(task_->start.data()));
+  Outcome outcome = spread(index, tolls, deadline);
+  if (outcome != Outcome::kClear) return outcome;
+  way.assign(1, center_of(cell_at(index)));
+  while ((came_by_[index] & ~kClosed) != kSource) {
+    const Move& move = moves_[came_by_[index] & ~kClosed];
+    const int next = index - move.offset;
+    if (clearance_[index] + clearance_[next] < move.length ||
+        clearance_[index] * cell_size_ < KNOB(tight, 0.5) * dynamics_.scales.core_radius)
+      outcome = Outcome::kTight;
+    way.push_back(center_of(cell_at(index = next)));
+  }
+  return outcome;
+}
+
+CoarseMap::Outcome CoarseMap::flood(const Deadline& deadline) { return spread(-1, {}, deadline); }
+
+double CoarseMap::distance_to_goal(const Point& position) const {
+  return cost_[index_of(cell_of(position.data()))] * cell_size_;
+}
+
+}  // namespace kinostitch

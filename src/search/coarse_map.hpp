@@ -1,0 +1,77 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "dynamics/dynamics.hpp"
+#include "repair/task.hpp"
+#include "support/deadline.hpp"
+
+namespace kinostitch {
+
+/// A distance field over the position's bounds, filled in a tile at a time as it is read, and the cheapest
+/// ways through it for a point that likes to keep the robot's size from obstacles.
+class CoarseMap {
+ public:
+  /// A ball in which moving costs more.
+  struct Toll {
+    Point center;
+    double radius;
+    double factor;
+  };
+  enum class Outcome {
+    kClear,
+    kTight,         ///< The way may pass where the robot can't; a finer map would tell.
+    kDisconnected,  ///< No way exists for the ball that the robot's outline always holds.
+    kInterrupted,
+  };
+
+  explicit CoarseMap(const Dynamics& dynamics);
+
+  /// Covers the task's bounds with cells of about this size, and forgets the field.
+  void reset(const Task& task, double cell_size);
+
+  /// A* from the task's goal to its start. `way` gets the centres of the cells between, from the start.
+  Outcome find_way(const std::vector<Toll>& tolls, const Deadline& deadline, std::vector<Point>& way);
+  /// Instead finds each cell's plain distance from the goal, for `distance_to_goal`.
+  Outcome flood(const Deadline& deadline);
+  [[nodiscard]] double distance_to_goal(const Point& position) const;
+
+  [[nodiscard]] double cell_size() const { return cell_size_; }
+
+ private:
+  using Cell = std::array<int, 3>;
+  struct Move {
+    Cell step;
+    int offset;
+    float length;
+  };
+
+  [[nodiscard]] Cell cell_of(const double* position) const;
+  [[nodiscard]] int index_of(const Cell& cell) const {
+    return cell[0] + counts_[0] * (cell[1] + counts_[1] * cell[2]);
+  }
+  [[nodiscard]] Cell cell_at(int index) const;
+  [[nodiscard]] Point center_of(const Cell& cell) const;
+  void measure_tile(const Cell& cell);
+  /// With `target` -1, goes on until every cell has its cost.
+  Outcome spread(int target, const std::vector<Toll>& tolls, const Deadline& deadline);
+
+  const Dynamics& dynamics_;
+  const int dimensions_;
+  const Task* task_ = nullptr;
+  double cell_size_ = 0;
+  /// The cells include a closed border.
+  Cell counts_{};
+  Point origin_{};
+  Point spacing_{};
+  std::vector<Move> moves_;
+  /// Each cell's clearance in cell sizes, NaN until it is measured.
+  std::vector<float> clearance_;
+  std::vector<float> cost_;
+  std::vector<std::uint8_t> came_by_;
+  std::vector<std::uint64_t> open_;
+};
+
+}  // namespace kinostitch

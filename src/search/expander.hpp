@@ -1,0 +1,83 @@
+#pragma once
+
+#include <optional>
+
+#include "search/checker.hpp"
+#include "search/tree.hpp"
+#include "support/random.hpp"
+
+namespace kinostitch {
+
+/// What one round of the search works with.
+struct Round {
+  /// The bound on the jump between two primitives.
+  double delta = 0;
+  /// The bound on the jump at which a path closes: onto the goal, or onto the other tree.
+  double reach = 0;
+  /// How many of the library's primitives are in use.
+  int primitives = 0;
+  int expansions = 0;
+  double goal_bias = 0;
+};
+
+/// A line that a point follows in time: it is at `position` after `time` seconds.
+struct Course {
+  Point position;
+  Point velocity;
+  double time;
+};
+
+/// The expansion step. It first puts the primitives that apply at a state in order: by how near they end to a
+/// target (the paper's Algorithm 3), or at random (Algorithm 4). The caller takes the first that is free.
+class Expander {
+ public:
+  Expander(const Dynamics& dynamics, const Metric& metric)
+      : dynamics_(dynamics), metric_(metric), checker_(dynamics) {}
+
+  void set_task(const Task& task);
+  void set_round(const Library& library, const Round& round);
+
+  [[nodiscard]] Waypoint waypoint_of(const StateArray& x) const;
+  /// Where a primitive that is put into a frame begins, and where it leads from the frame of a node.
+  [[nodiscard]] Waypoint start_of(int primitive, const Frame& frame) const;
+  [[nodiscard]] Waypoint end_of(int primitive, const Frame& frame, Direction direction) const;
+  /// False if two states are too far apart for one primitive and a jump of `delta`.
+  [[nodiscard]] bool may_reach(const Waypoint& from, const Waypoint& to, double delta) const;
+  /// How many primitives apply within `radius` of a state.
+  [[nodiscard]] int count_applicable(const Waypoint& from, Direction direction, double radius);
+
+  void order_towards(const Waypoint& from, Direction direction, Features target);
+  /// By how near they end to one course, and look ahead to another, with their keys near that of `calm`.
+  void order_along(const Waypoint& from, Direction direction, const Course& end, const Course& ahead,
+                   const Features& calm);
+  void order_randomly(const Waypoint& from, Direction direction, Random& random);
+
+  /// The best primitive not yet taken, and where it leads; -1 if none is left.
+  int take(Waypoint& end);
+  /// Whether that primitive is free.
+  [[nodiscard]] bool free(int primitive, const Waypoint& end);
+  /// Where the position drifts to after it.
+  [[nodiscard]] Point ahead(int primitive) const;
+
+  [[nodiscard]] const Library& library() const { return *library_; }
+  [[nodiscard]] const Metric& metric() const { return metric_; }
+  [[nodiscard]] const Dynamics& dynamics() const { return dynamics_; }
+  [[nodiscard]] Checker& checker() { return checker_; }
+
+ private:
+  void add_course(int first_row, const Course& course, double later, double weight);
+  void rank(const Waypoint& from, Direction direction, double radius);
+
+  const Dynamics& dynamics_;
+  const Metric& metric_;
+  const Library* library_ = nullptr;
+  Checker checker_;
+  Point origin_{};
+  Round round_;
+  Preference preference_{};
+  Ranking ranking_;
+  Frame from_;
+  Direction direction_ = Direction::kForward;
+};
+
+}  // namespace kinostitch

@@ -1,0 +1,207 @@
+#include "search/rrt.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dynamics/sampling.hpp"
+#include "support/knob.hpp"
+
+namespace kinostitch {
+namespace {
+
+constexpr int kUsualNodes = 1024;
+
+void set_rank(simd::Buffer<float>& ranks, int node, double rank) {
+  if (count_of(ranks) <= node) ranks.resize(round_up(2 * node + 1, simd::kFloatGroup));
+  ranks[node] = static_cast<float>(rank);
+}
+
+}  // namespace
+
+Rrt::Rrt(Expander& expander, const Guide& guide)
+    : expander_(expander),
+      guide_(guide),
+      dynamics_(expander.dynamics()),
+      sides_{
+          {{Tree(expander.metric(), Direction::kForward)}, {Tree(expander.metric(), Direction::kBackward)}}} {
+  for (Side& side : sides_) {
+    side.tree.reserve(kUsualNodes);
+    side.along.resize(kUsualNodes);
+    side.guide_rank.resize(kUsualNodes);
+    side.goal_rank.resize(kUsualNodes);
+  }
+}
+
+void Rrt::clear() {
+  closest_ = kInfinity;
+  for (Side& side : sides_) {
+    side.tree.clear();
+    side.along.clear();
+  }
+}
+
+bool Rrt::search(const Task& task, const Round& round, bool bidirectional, Random& random,
+                 const Deadline& deadline, Path& path) {
+  task_ = &task;
+  round_ = round;
+  clear();
+  for (Side& side : sides_) {
+    side.frontier = sign(side) > 0 ? 0 : guide_.length();
+    side.root = expander_.waypoint_of(sign(side) > 0 ? task.start : task.goal).features;
+  }
+  const bool region = std::ranges::any_of(task.tolerance, [](double tolerance) { return tolerance > 0; });
+  bool met = add_root(sides_[0], task.start) || (!region && add_root(sides_[1], task.goal));
+
+  for (int turn = 0; !met; ++turn) {
+    if (turn == round.expansions || (turn % 16 == 0 && deadline.passed())) return false;
+    ++expansions_;
+    if (region && (turn < 8 || turn % 16 == 0 || sides_[1].tree.size() == 0)) {
+      const int leader = KINOSTITCH_LANES(least)(sides_[0].goal_rank.data(), sides_[0].tree.size());
+      met = add_goal_near(
+          turn % 32 == 16 ? state_of(sides_[0].tree, std::max(leader, 0), expander_) : sample(random),
+          random);
+      continue;
+    }
+    Side& side = sides_[bidirectional ? turn % 2 : 0];
+    // Once the trees have come within a primitive of each other on the guide, what is left is to join them.
+    const bool apart =
+        guide_.exists() && sides_[1].frontier - sides_[0].frontier >
+                               KNOB(apart, 0.5) * dynamics_.scales.speed * dynamics_.scales.time;
+    int node = 0;
+    if (random.chance(apart             ? round.goal_bias
+                      : guide_.exists() ? KNOB(join_bias, 0.6)
+                                        : KNOB(blind_bias, 0.3))) {
+      node = aim_at_goal(side, random);
+    } else if (guide_.exists() && random.chance(apart ? KNOB(guided, 0.85) : KNOB(guided_late, 0.5))) {
+      node = aim_along_guide(side, random);
+    } else {
+      node = aim_at_sample(side, random);
+    }
+    met = extend(side, node);
+  }
+  path.join(sides_[0].tree, meeting_[0], sides_[1].tree, meeting_[1]);
+  return true;
+}
+
+bool Rrt::add_root(Side& side, const StateArray& state) {
+  const Waypoint waypoint = expander_.waypoint_of(state);
+  return record(side, side.tree.add_root(state, waypoint), waypoint, waypoint.frame.position);
+}
+
+bool Rrt::add_goal_near(StateArray state, Random& random) {
+  if (guide_.exists() && random.chance(0.5))
+    std::copy_n(guide_.at(guide_.length()).begin(), dynamics_.model.positions, state.begin());
+  task_->project_on_goal(dynamics_.model, state, 0.8);
+  expander_.checker().join(state, state);
+  return expander_.checker().free() && add_root(sides_[1], state);
+}
+
+StateArray Rrt::sample(Random& random) const {
+  StateArray x{};
+  const Model& model = dynamics_.model;
+  sample_state(model, random.uniform(), random, x);
+  for (int i = 0; i < model.state_size(); ++i) {
+    if (i < model.positions) x[i] = random.uniform(task_->low[i], task_->high[i]);
+    if (model.is_angle(i) && random.chance(KNOB(s_angle, 0.7))) x[i] = random.uniform(-kPi, kPi);
+  }
+  return x;
+}
+
+int Rrt::aim_along_guide(Side& side, Random& random) {
+  const Scales& scales = dynamics_.scales;
+  const int node = std::max(0, KINOSTITCH_LANES(least)(side.guide_rank.data(), side.tree.size()));
+  side.guide_rank[node] += static_cast<float>(KNOB(retry, 0.4));
+
+  const double speed = scales.speed * random.uniform(KNOB(slow, 0.4), KNOB(fast, 1.3));
+  Point offset{};
+  for (int axis = 0; axis < dynamics_.model.dimensions; ++axis)
+    offset[axis] = KNOB(jitter, 0.3) * scales.size * random.peaked();
+  const auto course = [&](double time) {
+    const double step = 0.25 * scales.time;
+    const double along = side.along[node] + speed * time;
+    Course result{guide_.at(along), guide_.at(along + speed * step), time};
+    const Point before = guide_.at(along - speed * step);
+    for (int axis = 0; axis < 3; ++axis) {
+      result.position[axis] += offset[axis];
+      result.velocity[axis] = (result.velocity[axis] - before[axis]) / (2 * step);
+    }
+    return result;
+  };
+  const double time = sign(side) * KNOB(course_time, 0.65) * scales.time;
+  expander_.order_along(side.tree.waypoint(node), side.tree.direction(), course(time),
+                        course(time + sign(side) * expander_.library().look_ahead()), other(side).root);
+  return node;
+}
+
+int Rrt::aim_at_goal(Side& side, Random& random) {
+  const int node = std::max(0, KINOSTITCH_LANES(least)(side.goal_rank.data(), side.tree.size()));
+  side.goal_rank[node] += static_cast<float>(KNOB(goal_retry, 0.3));
+  const Waypoint from = side.tree.waypoint(node);
+  // A primitive takes time, in which the other tree's branch also moves on, towards its root.
+  const Tree& goals = other(side).tree;
+  int target = std::max(0, goals.nearest(from.features).index);
+  while (goals[target].parent >= 0 && random.chance(KNOB(climb, 0.4))) target = goals[target].parent;
+  expander_.order_towards(from, side.tree.direction(), goals.waypoint(target).features);
+  return node;
+}
+
+int Rrt::aim_at_sample(Side& side, Random& random) {
+  const Features target = expander_.waypoint_of(sample(random)).features;
+  const int node = std::max(0, side.tree.nearest(target).index);
+  if (random.chance(KNOB(focused, 0.7))) {
+    expander_.order_towards(side.tree.waypoint(node), side.tree.direction(), target);
+  } else {
+    expander_.order_randomly(side.tree.waypoint(node), side.tree.direction(), random);
+  }
+  return node;
+}
+
+bool Rrt::extend(Side& side, int node) {
+  Waypoint end{};
+  for (int attempt = 0; attempt < KNOB(attempts, 6); ++attempt) {
+    const int primitive = expander_.take(end);
+    if (primitive < 0) break;
+    if (!expander_.free(primitive, end)) continue;
+    if (side.tree.nearest(end.features).squared_distance < square(KNOB(novel, 0.5) * round_.delta)) continue;
+    const Point ahead = expander_.ahead(primitive);
+    return record(side, side.tree.add(node, primitive, end), end, ahead);
+  }
+  return false;
+}
+
+bool Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ahead) {
+  const Scales& scales = dynamics_.scales;
+  if (guide_.exists()) {
+    const double travel = scales.speed * scales.time;
+    const int parent = side.tree[node].parent;
+    const double from = parent >= 0 ? side.along[parent] : sign(side) > 0 ? 0 : guide_.length();
+    const Guide::Place place = guide_.locate(waypoint.frame.position, from, 1.2 * travel);
+    const Guide::Place next = guide_.locate(ahead, place.along, 0.7 * travel);
+    side.along.push_back(place.along);
+    const double merit = sign(side) * std::lerp(place.along, next.along, KNOB(merit_ahead, 0.5)) -
+                         KNOB(aside, 0.7) * place.aside - KNOB(aside_ahead, 0.7) * next.aside;
+    set_rank(side.guide_rank, node, -merit / travel);
+    if (place.aside < KNOB(frontier_aside, 2) * scales.size)
+      side.frontier = sign(side) * std::max(sign(side) * side.frontier, sign(side) * place.along);
+  }
+
+  Side& opposite = other(side);
+  const Nearest nearest = opposite.tree.nearest(waypoint.features);
+  const double distance = std::sqrt(nearest.squared_distance);
+  set_rank(side.goal_rank, node, distance);
+  if (nearest.index < 0) return false;
+  const double apart = guide_.exists() ? std::abs(side.along[node] - opposite.along[nearest.index]) *
+                                             expander_.metric().position_weight()
+                                       : 0;
+  side.goal_rank[node] = static_cast<float>(std::max(distance, KNOB(goal_along, 0.5) * apart));
+  closest_ = std::min(closest_, distance);
+  if (distance >= round_.reach) return false;
+
+  const StateArray here = state_of(side.tree, node, expander_);
+  const StateArray there = state_of(opposite.tree, nearest.index, expander_);
+  expander_.checker().join(here, there);
+  meeting_ = sign(side) > 0 ? std::array{node, nearest.index} : std::array{nearest.index, node};
+  return expander_.checker().free();
+}
+
+}  // namespace kinostitch

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "search/guide.hpp"
+#include "search/path.hpp"
+
+namespace kinostitch {
+
+/// Db-RRT (the paper's Algorithm 2) and Db-RRT-Connect. Without the second, the tree at the goal is only
+/// roots.
+class Rrt {
+ public:
+  Rrt(Expander& expander, const Guide& guide);
+
+  /// False if the round's expansions run out, or the time does.
+  bool search(const Task& task, const Round& round, bool bidirectional, Random& random,
+              const Deadline& deadline, Path& path);
+
+  void clear();
+
+  [[nodiscard]] const Tree& tree(Direction direction) const {
+    return sides_[static_cast<int>(direction)].tree;
+  }
+  /// Where on the guide the last search got to from one side.
+  [[nodiscard]] double frontier(Direction direction) const {
+    return sides_[static_cast<int>(direction)].frontier;
+  }
+  /// The least distance between its two trees.
+  [[nodiscard]] double closest() const { return closest_; }
+  [[nodiscard]] std::int64_t expansions() const { return expansions_; }
+
+ private:
+  /// A tree, and what picks its nodes for expansion. The lowest rank goes first, and each try raises it.
+  struct Side {
+    Tree tree;
+    std::vector<double> along = {};
+    simd::Buffer<float> guide_rank = {};
+    simd::Buffer<float> goal_rank = {};
+    double frontier = 0;
+    Features root{};
+  };
+
+  Side& other(const Side& side) { return sides_[&side == sides_.data() ? 1 : 0]; }
+  [[nodiscard]] static double sign(const Side& side) {
+    return side.tree.direction() == Direction::kForward ? 1 : -1;
+  }
+
+  bool add_root(Side& side, const StateArray& state);
+  bool add_goal_near(StateArray state, Random& random);
+  [[nodiscard]] StateArray sample(Random& random) const;
+
+  /// Each orders the primitives at a node, and returns that node.
+  int aim_along_guide(Side& side, Random& random);
+  int aim_at_goal(Side& side, Random& random);
+  int aim_at_sample(Side& side, Random& random);
+  /// Adds the first of those primitives that is free and leads somewhere new. True if the trees then meet.
+  bool extend(Side& side, int node);
+  bool record(Side& side, int node, const Waypoint& waypoint, const Point& ahead);
+
+  Expander& expander_;
+  const Guide& guide_;
+  const Dynamics& dynamics_;
+  const Task* task_ = nullptr;
+  Round round_;
+  std::array<Side, 2> sides_;
+  /// The nodes at which the forward and the backward tree meet.
+  std::array<int, 2> meeting_{};
+  double closest_ = 0;
+  std::int64_t expansions_ = 0;
+};
+
+}  // namespace kinostitch

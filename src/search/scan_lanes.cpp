@@ -1,0 +1,132 @@
+#include <bit>
+#include <limits>
+
+#include "search/scan.hpp"
+#include "simd/lanes.hpp"
+
+namespace kinostitch {
+namespace {
+
+using simd::Floats;
+using simd::Ints;
+using simd::kFloatGroup;
+using simd::kFloats;
+using simd::load;
+using simd::splat;
+
+constexpr float kNever = std::numeric_limits<float>::infinity();
+
+/// The least value that each lane has seen, and where.
+struct Least {
+  Floats value = splat(kNever);
+  Ints place{};
+
+  void see(Floats values, Ints places) {
+    place = values < value ? places : place;
+    value = simd::min(values, value);
+  }
+  [[nodiscard]] Nearest overall() const {
+    const float best = simd::least(value);
+    if (!(best < kNever)) return {-1, kNever};
+    return {place[std::countr_one(simd::below(splat(best), value))], best};
+  }
+};
+
+/// From `query` to the points of `kCount` vectors, `stride` apart. Several at once hide the latency of the
+/// sum.
+template <int kCount>
+std::array<Floats, kCount> squared_distances(const float* points, int stride, const float* query,
+                                             int features) {
+  std::array<Floats, kCount> sums{};
+  for (int feature = 0; feature < features; ++feature) {
+    for (int i = 0; i < kCount; ++i)
+      sums[i] += square(load(points + i * stride + feature * kFloatGroup) - query[feature]);
+  }
+  return sums;
+}
+
+/// Calls `take` with the squared distances of each vector of points and the first one's index, in order.
+/// Those past `count` are infinitely far.
+template <class Take>
+void scan(const simd::Table<float>& blocks, int count, const float* query, int features, const Take& take) {
+  constexpr int kAtOnce = kFloats == kFloatGroup ? 4 : kFloatGroup / kFloats;
+  const int stride = kFloats == kFloatGroup ? blocks.columns() : kFloats;
+  int first = 0;
+  for (; first + kAtOnce * kFloats <= count; first += kAtOnce * kFloats) {
+    const auto sums = squared_distances<kAtOnce>(blocks[first / kFloatGroup], stride, query, features);
+    for (int i = 0; i < kAtOnce; ++i) take(sums[i], first + i * kFloats);
+  }
+  for (; first < count; first += kFloats) {
+    const Floats sum =
+        squared_distances<1>(blocks[first / kFloatGroup] + first % kFloatGroup, 0, query, features)[0];
+    take(simd::lane_numbers() + first < count ? sum : splat(kNever), first);
+  }
+}
+
+Floats noise(int first, std::uint32_t seed) {
+  using Unsigned = std::uint32_t __attribute__((vector_size(sizeof(Ints))));
+  Unsigned bits = (reinterpret_cast<Unsigned>(simd::lane_numbers() + first) ^ seed) * 0x9e3779b1U;
+  bits = (bits ^ (bits >> 15)) * 0x85ebca6bU;
+  return __builtin_convertvector(reinterpret_cast<Ints>(bits >> 8), Floats) * 0x1p-24F;
+}
+
+}  // namespace
+
+template <>
+[[gnu::flatten]] Nearest nearest<simd::kIsa>(const simd::Table<float>& blocks, int count, const float* query,
+                                             int features) {
+  Least best;
+  scan(blocks, count, query, features,
+       [&](Floats sums, int first) { best.see(sums, simd::lane_numbers() + first); });
+  return best.overall();
+}
+
+template <>
+int least<simd::kIsa>(const float* values, int count) {
+  Least best;
+  for (int first = 0; first < count; first += kFloats) {
+    const Ints places = simd::lane_numbers() + first;
+    best.see(places < count ? load(values + first) : splat(kNever), places);
+  }
+  return best.overall().index;
+}
+
+template <>
+[[gnu::flatten]] void rank<simd::kIsa>(const Library::View& view, int count, const float* key, float radius,
+                                       const Preference& preference, Ranking& ranking) {
+  // First the jumps, keeping only the blocks in which one is short enough.
+  float* const scores = ranking.scores.data();
+  int* const blocks = ranking.blocks.data();
+  const Floats bound = splat(radius * radius);
+  int kept = 0;
+  unsigned any = 0;
+  scan(view.keys, count, key, view.keys.columns() / kFloatGroup, [&](Floats jumps, int first) {
+    simd::store(scores + kept * kFloatGroup + first % kFloatGroup,
+                jumps < bound ? jumps * preference.jump_weight : splat(kNever));
+    any |= simd::below(jumps, bound);
+    if ((first + kFloats) % kFloatGroup != 0 && first + kFloats < count) return;
+    for (int rest = first % kFloatGroup + kFloats; rest < kFloatGroup; rest += kFloats) {
+      simd::store(scores + kept * kFloatGroup + rest, splat(kNever));
+    }
+    blocks[kept] = first / kFloatGroup;
+    kept += any != 0 ? 1 : 0;
+    any = 0;
+  });
+  ranking.count = kept * kFloatGroup;
+
+  const int duration_row = view.ends.columns() - kFloatGroup;
+  for (int place = 0; place < ranking.count; place += kFloats) {
+    const float* ends = view.ends[blocks[place / kFloatGroup]] + place % kFloatGroup;
+    const Floats duration = load(ends + duration_row);
+    Floats score = load(scores + place);
+    if (preference.shuffle != 0) score += noise(place, preference.shuffle);
+    for (int i = 0; i < preference.term_count; ++i) {
+      const Preference::Term& term = preference.terms[i];
+      score +=
+          square(term.weight * (load(ends + term.row * kFloatGroup) + term.drift * duration - term.target));
+    }
+    simd::store(scores + place, score);
+  }
+}
+
+}  // namespace kinostitch

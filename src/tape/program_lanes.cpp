@@ -1,0 +1,97 @@
+#include "simd/lanes.hpp"
+#include "support/numbers.hpp"
+#include "tape/program.hpp"
+
+namespace kinostitch::tape {
+namespace {
+
+using simd::Doubles;
+using simd::kDoubles;
+using simd::kGroup;
+using simd::load;
+using Form = Program::Form;
+
+template <int kGroups, class Function>
+void fill(double* to, Function value) {
+#pragma GCC unroll 8
+  for (int i = 0; i < kGroups * kGroup; i += kDoubles) simd::store(to + i, value(i));
+}
+
+template <int kGroups>
+void other(Op op, double* to, const double* a, const double* b) {
+  const auto unary = [&](auto function) { fill<kGroups>(to, [&](int i) { return function(load(a + i)); }); };
+  // Adding 0 · a carries a NaN through a comparison.
+  const auto ordered = [&](auto function) {
+    fill<kGroups>(to, [&](int i) { return function(load(a + i), load(b + i)) + 0 * load(a + i); });
+  };
+  switch (op) {
+    case Op::kDivide: return fill<kGroups>(to, [&](int i) { return load(a + i) / load(b + i); });
+    case Op::kMin: return ordered([](Doubles x, Doubles y) { return simd::min(x, y); });
+    case Op::kMax: return ordered([](Doubles x, Doubles y) { return simd::max(x, y); });
+    case Op::kAbs: return unary([](Doubles x) { return simd::abs(x); });
+    case Op::kSign: return unary([](Doubles x) { return x < 0 ? simd::splat(-1.0) : simd::splat(1.0); });
+    case Op::kSqrt: return unary([](Doubles x) { return simd::sqrt(x); });
+    case Op::kSin: return unary([](Doubles x) { return simd::sin(x); });
+    case Op::kCos: return unary([](Doubles x) { return simd::cos(x); });
+    case Op::kWrap:
+      return unary([](Doubles x) { return x - 2 * kPi * simd::nearest_integer(x * (0.5 / kPi)); });
+    default:
+      for (int i = 0; i < kGroups * kGroup; ++i) to[i] = apply(op, a[i], b[i]);
+  }
+}
+
+template <int kGroups>
+void run_groups(const Program& program, const Input* inputs, const Output* outputs, int first,
+                double* scratch) {
+  for (const Program::Instruction& instruction : program.instructions) {
+    double* to = scratch + instruction.to;
+    const double* a = scratch + instruction.a;
+    const double* b = scratch + instruction.b;
+    const double* c = scratch + instruction.c;
+    const double constant = instruction.constant;
+    const auto set = [&](auto value) { fill<kGroups>(to, value); };
+    switch (instruction.form) {
+      case Form::kLoad: {
+        const Input in = inputs[instruction.place];
+        set([&](int i) { return load(in.first + (first + i / kGroup) * in.stride + i % kGroup); });
+        break;
+      }
+      case Form::kStore: {
+        const Output out = outputs[instruction.place];
+        for (int group = 0; group < kGroups; ++group) {
+          fill<1>(out.first + (first + group) * out.stride,
+                  [&](int i) { return load(a + group * kGroup + i); });
+        }
+        break;
+      }
+      case Form::kFill: set([&](int) { return simd::splat(constant); }); break;
+      case Form::kAdd: set([&](int i) { return load(a + i) + load(b + i); }); break;
+      case Form::kSubtract: set([&](int i) { return load(a + i) - load(b + i); }); break;
+      case Form::kMultiply: set([&](int i) { return load(a + i) * load(b + i); }); break;
+      case Form::kShift: set([&](int i) { return load(a + i) + constant; }); break;
+      case Form::kScale: set([&](int i) { return load(a + i) * constant; }); break;
+      case Form::kScaleAdd: set([&](int i) { return load(a + i) * constant + load(c + i); }); break;
+      case Form::kMultiplyAdd: set([&](int i) { return load(a + i) * load(b + i) + load(c + i); }); break;
+      case Form::kMultiplySubtract:
+        set([&](int i) { return load(a + i) * load(b + i) - load(c + i); });
+        break;
+      case Form::kSubtractProduct: set([&](int i) { return load(c + i) - load(a + i) * load(b + i); }); break;
+      case Form::kOther: other<kGroups>(instruction.op, to, a, b); break;
+    }
+  }
+}
+
+}  // namespace
+
+template <>
+void run<simd::kIsa>(const Program& program, const Input* inputs, const Output* outputs, int groups,
+                     double* scratch) {
+  static_assert(Program::kGroupsAtOnce == 4);
+  int first = 0;
+  for (; first + 4 <= groups; first += 4) run_groups<4>(program, inputs, outputs, first, scratch);
+  if (groups - first == 3) run_groups<3>(program, inputs, outputs, first, scratch);
+  if (groups - first == 2) run_groups<2>(program, inputs, outputs, first, scratch);
+  if (groups - first == 1) run_groups<1>(program, inputs, outputs, first, scratch);
+}
+
+}  // namespace kinostitch::tape

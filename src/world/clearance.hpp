@@ -1,0 +1,33 @@
+#pragma once
+
+#include "simd/isa.hpp"
+#include "world/world.hpp"
+
+namespace kinostitch {
+
+/// One shape at `count` poses, a whole number of groups. They share one look into the world's tree, so they
+/// should lie close together. A ball has no length or width and ignores `angle`; the plane ignores `z`.
+struct BodyBatch {
+  double half_length = 0;
+  double half_width = 0;
+  double radius = 0;
+  const double* x = nullptr;
+  const double* y = nullptr;
+  const double* z = nullptr;
+  const double* angle = nullptr;
+  int count = 0;
+
+  static constexpr int kMaxCount = 128;
+};
+
+/// Whether the body overlaps an obstacle at any of its poses.
+template <simd::Isa>
+bool collides(const World& world, const BodyBatch& bodies);
+
+/// Each pose's signed distance to the nearest obstacle, but at most `reach`. Unless null, `gradient` takes
+/// four rows, `stride` apart: the derivatives by x, y, z and the angle, which mean nothing at `reach`.
+template <simd::Isa>
+void signed_distance(const World& world, const BodyBatch& bodies, double reach, double* distance,
+                     double* gradient, int stride);
+
+}  // namespace kinostitch

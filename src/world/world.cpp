@@ -1,0 +1,114 @@
+#include "world/world.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/numbers.hpp"
+
+namespace kinostitch {
+namespace {
+
+using simd::kGroup;
+
+World::Prism prism_of(const Obstacle& obstacle, int dimensions, double margin) {
+  World::Prism prism{.radius = margin};
+  std::copy_n(obstacle.center.begin(), dimensions, prism.center.begin());
+  if (obstacle.shape == Obstacle::Shape::kBox) {
+    for (int axis = 0; axis < dimensions; ++axis) prism.half[axis] = obstacle.size[axis] / 2;
+    if (obstacle.angle != 0) {
+      prism.cos = std::cos(obstacle.angle);
+      prism.sin = std::sin(obstacle.angle);
+    }
+  } else if (obstacle.shape == Obstacle::Shape::kCylinder && dimensions == 3) {
+    prism.side_radius = obstacle.size[0];
+    prism.half[2] = obstacle.size[1] / 2;
+  } else {
+    prism.radius += obstacle.size[0];
+  }
+  return prism;
+}
+
+Point extent(const World::Prism& prism) {
+  const double cos = std::abs(prism.cos);
+  const double sin = std::abs(prism.sin);
+  const double round = prism.side_radius + prism.radius;
+  return {cos * prism.half[0] + sin * prism.half[1] + round,
+          sin * prism.half[0] + cos * prism.half[1] + round, prism.half[2] + prism.radius};
+}
+
+/// Puts two zeros after each of ten bits.
+std::uint64_t spread(std::uint64_t bits) {
+  bits = (bits | bits << 16) & 0x030000ff;
+  bits = (bits | bits << 8) & 0x0300f00f;
+  bits = (bits | bits << 4) & 0x030c30c3;
+  return (bits | bits << 2) & 0x09249249;
+}
+
+World::Node empty_node() {
+  World::Node node{};
+  for (auto& row : node.low) row.fill(kInfinity);
+  for (auto& row : node.high) row.fill(-kInfinity);
+  return node;
+}
+
+}  // namespace
+
+void World::build(const Environment& environment, int dimensions) {
+  dimensions_ = dimensions;
+  prisms_.clear();
+  prisms_.reserve(environment.obstacles.size());
+  for (const Obstacle& obstacle : environment.obstacles) {
+    prisms_.push_back(prism_of(obstacle, dimensions, environment.margin));
+  }
+  if (prisms_.size() > std::size_t{2} * kGroup) sort_in_space();
+  build_tree();
+}
+
+void World::sort_in_space() {
+  Point low = prisms_[0].center;
+  double span = std::numeric_limits<double>::min();
+  for (int axis = 0; axis < dimensions_; ++axis) {
+    const auto [first, last] =
+        std::ranges::minmax(prisms_, {}, [&](const Prism& p) { return p.center[axis]; });
+    low[axis] = first.center[axis];
+    span = std::max(span, last.center[axis] - low[axis]);
+  }
+  // A place on Morton's curve, above the prism's index.
+  std::vector<std::uint64_t> keys(prisms_.size());
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    keys[i] = i;
+    for (int axis = 0; axis < dimensions_; ++axis) {
+      keys[i] |= spread(static_cast<std::uint64_t>((prisms_[i].center[axis] - low[axis]) / span * 1023))
+                 << (32 + axis);
+    }
+  }
+  std::ranges::sort(keys);
+  std::vector<Prism> sorted(keys.size());
+  std::ranges::transform(keys, sorted.begin(), [&](std::uint64_t key) { return prisms_[key & 0xffffffff]; });
+  prisms_.swap(sorted);
+}
+
+void World::build_tree() {
+  nodes_.assign(round_up(std::max(count_of(prisms_), 1), kGroup) / kGroup, empty_node());
+  level_starts_.assign(1, 0);
+  for (int i = 0; i < count_of(prisms_); ++i) {
+    const Point reach = extent(prisms_[i]);
+    for (int axis = 0; axis < 3; ++axis) {
+      nodes_[i / kGroup].low[axis][i % kGroup] = prisms_[i].center[axis] - reach[axis];
+      nodes_[i / kGroup].high[axis][i % kGroup] = prisms_[i].center[axis] + reach[axis];
+    }
+  }
+  while (count_of(nodes_) - level_starts_.back() > 1) {
+    const int first = level_starts_.back();
+    level_starts_.push_back(count_of(nodes_));
+    for (int i = 0; first + i < level_starts_.back(); ++i) {
+      if (i % kGroup == 0) nodes_.push_back(empty_node());
+      for (int axis = 0; axis < 3; ++axis) {
+        nodes_.back().low[axis][i % kGroup] = std::ranges::min(nodes_[first + i].low[axis]);
+        nodes_.back().high[axis][i % kGroup] = std::ranges::max(nodes_[first + i].high[axis]);
+      }
+    }
+  }
+}
+
+}  // namespace kinostitch
