@@ -109,7 +109,7 @@ def winding_route(site: Site) -> list[Point]:
 def forest(site: Site) -> World:
     random, robot, (length, width, height) = site.random, site.robot, site.extent
     route = winding_route(site)
-    count = round(length * width * random.uniform(0.15, 0.3) / (2 * robot.lane) * site.crowding)
+    count = round(length * width * random.uniform(0.2, 0.4) / (2 * robot.lane) * site.crowding)
     trees: list[Obstacle] = []
     while len(trees) < count:
         radius = random.uniform(0.15, 0.5) / math.sqrt(site.crowding)

@@ -45,6 +45,7 @@ struct Command {
 
 Command plan_command();
 Command check_command();
+Command draw_command();
 Command primitives_command();
 Command robots_command();
 

@@ -1,6 +1,6 @@
 // Lays out a figure's panels and its legend.
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

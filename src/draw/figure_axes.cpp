@@ -1,6 +1,6 @@
 // A panel's grid, frame, ticks and their labels.
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -34,7 +34,7 @@ double widest_label(const Box& view) {
 
 /// Round values along an axis, as far apart as their labels need.
 std::vector<Tick> ticks_along(const Box& view, const Panel& panel, int axis) {
-  const double least = (widest_label(view) + 28) / panel.scale();
+  const double least = (axis == 2 ? 24 : widest_label(view) + 28) / panel.scale();
   const double power = std::pow(10, std::floor(std::log10(least)));
   double step = 10 * power;
   for (const double factor : {5, 2, 1}) {
@@ -74,10 +74,13 @@ std::string axis_of(const Box& view, const Panel& panel, int axis) {
   const Point edge = *std::max_element(corners.begin(), corners.end(), [&](Point a, Point b) {
     return dot(panel.project(a) - panel.project(b), outward) < 0;
   });
+  // The labels of a steep axis go level with their ticks, clear of those below the next axis.
+  const bool steep = std::abs(outward.x) > 0.5;
+  const Point away = steep ? Point{(upright ? 1 : 1.5) * std::copysign(1, outward.x)} : outward;
   const char* anchor = "middle";
-  if (std::abs(outward.x) > 0.5) anchor = outward.x < 0 ? "end" : "start";
+  if (steep) anchor = outward.x < 0 ? "end" : "start";
   const auto beside = [&](double value, double distance) {
-    return panel.project(with(edge, axis, value)) + distance * outward + Point{0, 4.5 + 6 * outward.y};
+    return panel.project(with(edge, axis, value)) + distance * away + Point{0, 4.5 + 6 * away.y};
   };
 
   std::string marks = panel.line({with(edge, axis, view.min[axis]), with(edge, axis, view.max[axis])});
@@ -96,7 +99,7 @@ std::string axis_of(const Box& view, const Panel& panel, int axis) {
         group("name", fmt::format("transform=\"translate({} {}) rotate(-90)\"", pixels(at.x), pixels(at.y)),
               label({}, "middle", kAxisNames[axis]));
   } else {
-    text += label(beside(middle, 25 + width * std::abs(outward.x)), anchor, kAxisNames[axis]);
+    text += label(beside(middle, steep ? 16 + width : 25), anchor, kAxisNames[axis]);
   }
   return path(marks, fmt::format(R"(stroke="{}" stroke-width="0.8" fill="none")", palette::kInk)) + text;
 }

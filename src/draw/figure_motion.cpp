@@ -1,6 +1,6 @@
 // A panel's search, start, goal and trajectory.
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cstddef>
@@ -34,7 +34,7 @@ std::string outline_of(const Scene& scene, const Panel& panel, const Stance& sta
                                    : panel.polygon(stance[i].place(part.corners));
     for (const Polyline& mark : part.marks) marks += panel.line(stance[i].place(mark));
   }
-  return path(shapes) + path(marks, R"(fill="none" stroke-dasharray="none")");
+  return path(shapes) + path(marks, R"(fill="none" stroke-width="0.9" stroke-dasharray="none")");
 }
 
 std::string findable(const Scene& scene, const Panel& panel, const Stance& stance) {
@@ -65,6 +65,12 @@ std::vector<std::size_t> outlined_steps(const Scene& scene) {
     steps.push_back(static_cast<std::size_t>(at - travelled.begin()));
   }
   steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
+  // The start and the goal have outlines of their own.
+  std::erase_if(steps, [&](std::size_t k) {
+    const Stance& stance = scene.motion[k];
+    return std::min(displacement(scene.parts, stance, scene.start),
+                    displacement(scene.parts, stance, scene.goal)) < 0.1 * scene.parts.front().radius;
+  });
   return steps;
 }
 

@@ -1,6 +1,6 @@
 // A panel's map, obstacles, margin and bounds.
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cstddef>

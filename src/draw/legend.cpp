@@ -1,6 +1,6 @@
 #include "draw/legend.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "draw/palette.hpp"
 #include "draw/text.hpp"

@@ -38,7 +38,7 @@ class Json {
   template <class Item>
   [[nodiscard]] std::string of(const std::vector<Item>& items) const {
     std::string text = "[";
-    for (const Item& item : items) text += (text.size() > 1 ? "," : "") + of(item);
+    for (const Item& item : items) text.append(text.size() > 1 ? "," : "").append(of(item));
     return text + ']';
   }
 

@@ -1,6 +1,6 @@
 #include "draw/panel.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

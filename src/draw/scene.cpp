@@ -1,6 +1,6 @@
 #include "draw/scene.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cstddef>
@@ -103,8 +103,9 @@ void add_regions(Scene& scene, const Problem& problem) {
     bounds.min[axis] = std::max(bounds.min[axis], problem.environment.min[axis]);
     bounds.max[axis] = std::min(bounds.max[axis], problem.environment.max[axis]);
     const double miss = goal.tolerance.empty() ? 0 : goal.tolerance[axis];
-    region.min[axis] = std::max(goal.state[axis] - miss, bounds.min[axis]);
-    region.max[axis] = std::min(goal.state[axis] + miss, bounds.max[axis]);
+    // A free entry may hold NaN, which fmax and fmin pass over.
+    region.min[axis] = std::fmax(goal.state[axis] - miss, bounds.min[axis]);
+    region.max[axis] = std::fmin(goal.state[axis] + miss, bounds.max[axis]);
     is_point = is_point && miss == 0;
   }
   scene.bounds = bounds;

@@ -1,6 +1,6 @@
 #include "draw/text.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <array>
 #include <bit>

@@ -28,7 +28,10 @@ class Camera {
 
   /** Pixels per metre. */
   get scale() {
-    return 0.84 * this.zoom * Math.min(this.width / this.extent[0], this.height / this.extent[1]);
+    const {width, height, extent} = this;
+    // The rest is room for the axes' labels.
+    const across = Math.max(width - 170, width / 2) / extent[0];
+    return this.zoom * Math.min(across, Math.max(height - 90, height / 2) / extent[1]);
   }
 
   /** Spelt out, because it runs for every corner of a map. */
@@ -132,7 +135,8 @@ class Pen {
   }
 
   text(text, [x, y], colour) {
-    Object.assign(this.context, {fillStyle: colour, globalAlpha: 1, textAlign: "center", textBaseline: "middle"});
+    Object.assign(
+        this.context, {fillStyle: colour, globalAlpha: 1, textAlign: "center", textBaseline: "middle"});
     this.context.fillText(text, x, y);
   }
 }

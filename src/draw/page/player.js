@@ -3,7 +3,8 @@
 const byId = (id) => document.getElementById(id);
 
 function showHeader(scene) {
-  for (const [name, colour] of Object.entries(scene.colours)) document.body.style.setProperty(`--${name}`, colour);
+  for (const [name, colour] of Object.entries(scene.colours))
+    document.body.style.setProperty(`--${name}`, colour);
   byId("title").textContent = scene.title;
   if (scene.robot !== scene.title) append(byId("title"), "small", {}, scene.robot);
   for (const {text, colour, isLine} of scene.legend) {
@@ -11,8 +12,10 @@ function showHeader(scene) {
     append(item, "i", {class: isLine ? "line" : "", style: `color: ${colour}; background: ${colour}59`});
     item.append(text);
   }
-  byId("hint").textContent = `${scene.dimensions === 3 ? "Drag to orbit, shift-drag" : "Drag"} to pan, scroll to zoom`;
-  byId("search-option").hidden = !(scene.forwardTree.length || scene.backwardTree.length || scene.guess.length);
+  byId("hint").textContent =
+      `${scene.dimensions === 3 ? "Drag to orbit, shift-drag" : "Drag"} to pan, scroll to zoom`;
+  byId("search-option").hidden =
+      !(scene.forwardTree.length || scene.backwardTree.length || scene.guess.length);
   for (const id of ["controls", "plots", "follow-option"]) byId(id).hidden = !scene.motion.length;
 }
 
@@ -34,7 +37,8 @@ class Player {
     const redraw = () => this.request(true);
     this.camera.listen(byId("robot"), redraw);
     new ResizeObserver(([{contentRect}]) => {
-      Object.assign(this.camera, {width: Math.max(contentRect.width, 1), height: Math.max(contentRect.height, 1)});
+      Object.assign(
+          this.camera, {width: Math.max(contentRect.width, 1), height: Math.max(contentRect.height, 1)});
       redraw();
     }).observe(byId("stage"));
     byId("search").onchange = byId("follow").onchange = redraw;
@@ -48,7 +52,8 @@ class Player {
     byId("scrub").oninput = (event) => this.scrub(Number(event.target.value));
     document.addEventListener("keydown", (event) => {
       // A control that has the focus keeps its own keys.
-      if (event.key === " " && !event.target.matches("button, select, [type=checkbox]")) this.play(!this.playing);
+      if (event.key === " " && !event.target.matches("button, select, [type=checkbox]"))
+        this.play(!this.playing);
       else if (event.target.matches("select, [type=range]") || event.altKey) return;
       else if (event.key === "ArrowLeft") this.scrub(Math.ceil(this.step) - 1);
       else if (event.key === "ArrowRight") this.scrub(Math.floor(this.step) + 1);
@@ -112,7 +117,8 @@ class Player {
     const partial = drawWorld(this.worldPen, this.scene, draft);
     if (byId("search").checked) drawSearch(this.worldPen, this.scene);
     drawPlan(this.worldPen, this.scene, draft);
-    if (partial || (draft && this.camera.orbits)) this.settling = setTimeout(() => this.drawStill(false), 150);
+    if (partial || (draft && this.camera.orbits))
+      this.settling = setTimeout(() => this.drawStill(false), 150);
   }
 }
 

@@ -1,10 +1,15 @@
 // States, limits and controls over time, against their bounds.
 
-const HEADINGS = {state: "States", limit: "Limits", control: "Controls"};
+const HEADINGS = {
+  state: "States",
+  limit: "Limits",
+  control: "Controls"
+};
 
 /** Text only ever enters the page as text, so no name can be taken for markup. */
 function append(parent, tag, attributes = {}, text = "") {
-  const element = document.createElementNS(tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI, tag);
+  const element =
+      document.createElementNS(tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI, tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   element.textContent = text;
   parent.append(element);
@@ -56,6 +61,7 @@ function addPlot(parent, {kind, name, min, max, values}, steps, onScrub) {
 
 /** Returns the function that moves every cursor to a step. */
 function addPlots(parent, series, steps, onScrub) {
+  parent.classList.toggle("many", series.length > 8);
   const cursors = series.map((one, i) => {
     if (one.kind !== series[i - 1]?.kind) append(parent, "h2", {}, HEADINGS[one.kind]);
     return addPlot(parent, one, Math.max(steps, 1), onScrub);

@@ -22,7 +22,8 @@ function drawStance(pen, scene, stance, colour, style) {
     for (const mark of part.marks) pen.line(placed(mark));
     pen.paint(scene.colours.ink, {stroke: 0.8 * style.stroke, width: 0.8 * style.width});
   });
-  if (scene.parts[0].radius * camera.scale < SMALL_ROBOT) pen.circle(center, (2 * SMALL_ROBOT) / camera.scale);
+  if (scene.parts[0].radius * camera.scale < SMALL_ROBOT)
+    pen.circle(center, (2 * SMALL_ROBOT) / camera.scale);
   pen.paint(colour, {stroke: 1, width: 1.5});
 }
 
@@ -37,7 +38,8 @@ function drawSearch(pen, scene) {
   pen.paint(scene.colours.guess, {stroke: 1, width: 1.5});
   pen.line(scene.gap);
   pen.paint(scene.colours.guess, {stroke: 1, width: 1.5, dash: [4, 4]});
-  for (const stance of scene.stuck) drawStance(pen, scene, stance, scene.colours.guess, {fill: 0.3, stroke: 1, width: 1.5});
+  for (const stance of scene.stuck)
+    drawStance(pen, scene, stance, scene.colours.guess, {fill: 0.3, stroke: 1, width: 1.5});
 }
 
 /** The path is faint where it passes behind an obstacle, unless finding that out would slow a `draft`. */

@@ -25,20 +25,22 @@ function drawGrid(pen, {view, colours}) {
     const across = [0, 1, 2].map((i) => (i === 1 - axis ? view.min[i] + view.max[i] - 2 * near[i] : 0));
     const inward = axis === 2 ? [1, 0] : [dot(across, camera.right), -dot(across, camera.up)];
     const length = Math.hypot(...inward);
-    const beside = (value, gap) => subtract(camera.project(at(value)), [(inward[0] / length) * (12 + 1.5 * gap), (inward[1] / length) * (12 + 0.4 * gap)]);
+    const beside = (value, room) =>
+        camera.project(at(value)).map((pixel, i) => pixel - (inward[i] / length) * room[i]);
     const legible = length > 0 && Math.hypot(camera.right[axis], camera.up[axis]) > 0.3;
     let widest = 0;
     for (let i = Math.ceil(view.min[axis] / step); i * step <= view.max[axis]; ++i) {
       const text = String(Number((i * step).toPrecision(12)));
-      widest = Math.max(widest, 2 * text.length);
+      widest = Math.max(widest, 7 * text.length);
       pen.line([at(i * step), add(at(i * step), across)]);
-      if (legible) pen.text(text, beside(i * step, 2 * text.length), colours.edge);
+      if (legible) pen.text(text, beside(i * step, [12 + 3.5 * text.length, 13]), colours.edge);
     }
     pen.paint(colours.grid, {stroke: 1});
     pen.line([at(view.min[axis]), at(view.max[axis])]);
     pen.paint(colours.obstacle, {stroke: 1});
     const middle = (view.min[axis] + view.max[axis]) / 2;
-    if (legible) pen.text(`${"xyz"[axis]} (m)`, beside(middle, 2 * widest + 20), colours.ink);
+    if (legible)
+      pen.text(`${"xyz"[axis]} (m)`, beside(middle, [widest + 34, camera.orbits ? 48 : 31]), colours.ink);
   }
 }
 
@@ -68,7 +70,8 @@ function drawFlat(pen, solids, colourOf, style) {
     traceSolid(pen, solid);
     const colour = colourOf(solid);
     const next = solids[i + 1];
-    if (!next || i % SOLIDS_PER_PATH === SOLIDS_PER_PATH - 1 || colourOf(next) !== colour) pen.paint(colour, style);
+    if (!next || i % SOLIDS_PER_PATH === SOLIDS_PER_PATH - 1 || colourOf(next) !== colour)
+      pen.paint(colour, style);
   });
 }
 
@@ -104,7 +107,8 @@ function drawWorld(pen, scene, draft) {
 
   drawGrid(pen, scene);
   if (scene.margin > 0) {
-    drawFlat(pen, cells.concat(obstacles), () => grey(0.03), {stroke: 1, width: 2 * scene.margin * camera.scale});
+    drawFlat(
+        pen, cells.concat(obstacles), () => grey(0.03), {stroke: 1, width: 2 * scene.margin * camera.scale});
   }
   const floor = scene.view.min[2];
   const height = (cell) => (cell.upper[0][2] - floor) / (scene.cells.at(-1).upper[0][2] - floor);

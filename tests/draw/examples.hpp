@@ -1,0 +1,42 @@
+#pragma once
+
+#include <initializer_list>
+#include <vector>
+
+#include "kinostitch/problem.hpp"
+#include "kinostitch/trajectory.hpp"
+
+namespace kinostitch::draw {
+
+inline Rows rows(std::initializer_list<State> states) {
+  Rows result;
+  for (const State& state : states) result.push_back(state);
+  return result;
+}
+
+/// A unicycle in an empty room of 10 by 5 m, whose corner is at (x, y).
+inline Problem room(double x = 0, double y = 0) {
+  return {built_in_robot("unicycle1_v0"), {{x, y}, {x + 10, y + 5}}, {x + 1, y + 1, 0}, {{x + 9, y + 1, 0}}};
+}
+
+/// A quadrotor in an empty hall of 10 by 5 by 3 m.
+inline Problem hall() {
+  return {built_in_robot("quad3d_v0"),
+          {{0, 0, 0}, {10, 5, 3}},
+          {1, 4, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0},
+          {{9, 4, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0}}};
+}
+
+/// States on the straight line from the start to the goal, which no robot need be able to follow.
+inline Trajectory straight(const Problem& problem, int steps = 40) {
+  Trajectory trajectory{problem.robot.dt(), {}, {}};
+  for (int k = 0; k <= steps; ++k) {
+    State state = problem.start;
+    for (std::size_t i = 0; i < state.size(); ++i) state[i] += (problem.goal.state[i] - state[i]) * k / steps;
+    trajectory.states.push_back(state);
+    if (k < steps) trajectory.actions.push_back(std::vector<double>(problem.robot.control().size()));
+  }
+  return trajectory;
+}
+
+}  // namespace kinostitch::draw

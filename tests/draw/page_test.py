@@ -1,0 +1,161 @@
+"""Uses the page as a person would. KINOSTITCH names the command; SCREENSHOTS may name a folder for pictures."""
+
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any
+
+from browser import Browser, find_chromium
+
+SKIPPED = 77
+STEPS = 400
+
+# The mean place of the robot's ink, as shares of the canvas.
+ROBOT_PLACE = """(() => {
+  const canvas = document.getElementById("robot");
+  const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  let [x, y, count] = [0, 0, 0];
+  for (let i = 0; i < data.length / 4; ++i) {
+    if (data[4 * i + 3]) [x, y, count] = [x + i % canvas.width, y + Math.floor(i / canvas.width), count + 1];
+  }
+  return [x / count / canvas.width, y / count / canvas.height];
+})()"""
+WORLD_IMAGE = "document.getElementById('world').toDataURL()"
+STEP = "Number(document.getElementById('scrub').value)"
+
+
+def problem(robot: str, size: list[float], states: list[list[float]], name: str) -> dict[str, Any]:
+    middle = [length / 2 for length in size]
+    obstacles = [
+        {"type": "box", "center": [3, *middle[1:]], "size": [0.5] * len(size), "angle": 0.4},
+        {"type": "sphere", "center": [5, *middle[1:]], "size": [0.4]},
+        {"type": "cylinder", "center": [7, *middle[1:]], "size": [0.3, 2]},
+    ]
+    world = {"min": [0] * len(size), "max": size, "margin": 0.1, "obstacles": obstacles}
+    robots = [{"type": robot, "start": states[0], "goal": states[-1]}]
+    return {"name": name, "environment": world, "robots": robots}
+
+
+class PageTest(unittest.TestCase):
+    browser: Browser
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.browser = Browser(find_chromium() or "")
+        cls.addClassCleanup(cls.browser.close)
+
+    def setUp(self) -> None:
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def tearDown(self) -> None:
+        if folder := os.environ.get("SCREENSHOTS"):
+            self.browser.screenshot(Path(folder) / f"{self.id()}.png")
+        self.assertEqual(self.browser.errors, [])
+        fetched = [url for url in self.browser.requests if not url.startswith("data:")]
+        self.assertEqual(fetched, [(self.folder / "page.html").as_uri()])
+
+    def show(self, *documents: dict[str, Any]) -> None:
+        files = [self.folder / f"{i}.json" for i in range(len(documents))]
+        for file, document in zip(files, documents, strict=True):
+            file.write_text(json.dumps(document))
+        subprocess.run([os.environ["KINOSTITCH"], "draw", *files, "-o", self.folder / "page.html"], check=True)
+        self.browser.open(self.folder / "page.html")
+
+    def show_trailer(self, name: str = "A trailer") -> None:
+        states = [[1 + 0.02 * k, 1, 0, 0] for k in range(STEPS + 1)]
+        actions = [[0.2 if k < STEPS - 1 else 0.9, 0] for k in range(STEPS)]
+        self.show(problem("car1_v0", [10, 5], states, name), {"states": states, "actions": actions})
+
+    def text(self, selector: str) -> Any:
+        return self.browser.value(f"[...document.querySelectorAll('{selector}')].map(e => e.textContent)")
+
+    def test_plays_and_pauses(self) -> None:
+        self.show_trailer()
+        start = self.browser.value(ROBOT_PLACE)
+        self.browser.click("#play")
+        self.browser.wait_for(f"{STEP} >= 5")
+        self.browser.click("#play")
+        paused = self.browser.value(ROBOT_PLACE)
+        self.assertGreater(paused[0], start[0])
+        self.browser.settle()
+        self.assertEqual(self.browser.value(ROBOT_PLACE), paused)
+        self.assertEqual(self.text("#play"), ["Play"])
+
+    def test_stops_at_the_end_and_plays_again(self) -> None:
+        self.show_trailer()
+        self.browser.drag("#scrub", 0.5, 1.1)
+        self.browser.click("#robot")
+        self.browser.press("ArrowLeft")
+        self.assertEqual(self.browser.value(STEP), STEPS - 1)
+        self.browser.press(" ")
+        self.browser.wait_for(f"{STEP} === {STEPS} && document.getElementById('play').textContent === 'Play'")
+        self.browser.click("#play")
+        self.assertLess(self.browser.value(STEP), STEPS)
+
+    def test_scrubs_by_the_slider_and_by_a_plot(self) -> None:
+        self.show_trailer()
+        self.assertLess(self.browser.value(ROBOT_PLACE)[0], 0.25)
+        self.browser.drag("#scrub", 0.2, 1.1)
+        self.assertEqual(self.text("#time"), ["40.00 / 40.00 s"])
+        self.assertGreater(self.browser.value(ROBOT_PLACE)[0], 0.75)
+        self.assertEqual(float(self.text("figure output")[0]), 9)
+        self.browser.click("figure svg")
+        self.assertAlmostEqual(self.browser.value(STEP), STEPS / 2, delta=2)
+        self.assertAlmostEqual(self.browser.value(ROBOT_PLACE)[0], 0.5, delta=0.03)
+
+    def test_plots_show_bounds_and_what_passes_them(self) -> None:
+        self.show_trailer()
+        self.assertEqual(self.text("h2"), ["States", "Limits", "Controls"])
+        self.assertEqual(len(self.text("figure")), 4 + 1 + 2)
+        self.assertEqual(len(self.text(".bound")), 2 * (2 + 1 + 2))
+        self.assertEqual(self.text(".past output"), [])
+        self.browser.drag("#scrub", 0.2, 1.1)
+        self.assertEqual([float(text) for text in self.text(".past output")], [0.9])
+
+    def test_orbits_zooms_and_follows_in_space(self) -> None:
+        rolls = (math.pi * k / STEPS for k in range(STEPS + 1))
+        states = [[1 + 2.5 * a, 4, 1, math.sin(a), 0, 0, math.cos(a), *[0] * 6] for a in rolls]
+        trajectory = {"states": states, "actions": [[1] * 4] * STEPS}
+        self.show(problem("quad3d_v0", [10, 5, 3], states, "A roll"), trajectory)
+        first = self.browser.value(ROBOT_PLACE)
+        self.assertLess(first[0], 0.45)
+        self.browser.drag("#robot", 0.2, 0.8)
+        self.assertGreater(self.browser.value(ROBOT_PLACE)[0], 0.55)
+        self.browser.click("#reset")
+        self.assertEqual(self.browser.value(ROBOT_PLACE), first)
+        world = self.browser.value(WORLD_IMAGE)
+        self.browser.scroll("#robot", -300)
+        self.browser.wait_for(f"{WORLD_IMAGE} !== '{world}'")
+        self.browser.click("#follow")
+        self.browser.drag("#scrub", 0.1, 0.2)
+        self.assertAlmostEqual(self.browser.value(ROBOT_PLACE)[0], 0.5, delta=0.01)
+
+    def test_names_stay_text(self) -> None:
+        name = "</title></script><!--<script><b id=\"bold\">Tom & Jerry's \\ depot, 5 °C</b>"
+        self.show_trailer(name)
+        self.assertEqual(self.browser.value("document.title"), name)
+        self.assertEqual(self.text("h1"), [name + "car1_v0"])
+        self.assertEqual(self.text("#bold"), [])
+
+    def test_a_problem_alone_has_nothing_to_play(self) -> None:
+        self.show(problem("unicycle1_v0", [10, 5], [[1, 1, 0], [9, 4, 0]], "No trajectory"))
+        self.assertEqual(self.text("#legend li"), ["start", "goal", "margin, 0.1 m"])
+        self.assertEqual(self.browser.value("document.getElementById('play').offsetWidth"), 0)
+        world = self.browser.value(WORLD_IMAGE)
+        self.browser.press(" ")
+        self.browser.drag("#robot", 0.5, 0.6)
+        self.assertNotEqual(self.browser.value(WORLD_IMAGE), world)
+
+
+if __name__ == "__main__":
+    if not find_chromium():
+        print("Skipped: there is no Chromium. Install it, or name it in CHROMIUM.")
+        sys.exit(SKIPPED)
+    unittest.main()
