@@ -25,3 +25,7 @@ set_target_properties(kinostitch_command PROPERTIES OUTPUT_NAME kinostitch)
 if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/planner)
   set_target_properties(kinostitch_command PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
+
+# Drawing is mostly formatting text, where full optimisation adds far more compile time than speed.
+kinostitch_sources(draw_sources draw)
+set_source_files_properties(${draw_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)

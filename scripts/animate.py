@@ -85,7 +85,9 @@ def main() -> None:
     parser.add_argument("problem")
     parser.add_argument("trajectory")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.svg")
-    parser.add_argument("--seconds", type=float, help="how long the motion takes (default: as long as it does)")
+    parser.add_argument(
+        "--seconds", type=float, help="how long the motion takes (default: as long as it does)"
+    )
     parser.add_argument("--models", metavar="DIR", help="where to look for the robot's file")
     parser.add_argument("--command", default=str(Path(__file__).parent.parent / "build" / "kinostitch"))
     options = parser.parse_args()

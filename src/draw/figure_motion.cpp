@@ -50,15 +50,17 @@ bool is_hidden(const Scene& scene, const Panel& panel, Point point) {
                      [&, toward = panel.toward()](const Solid& solid) { return solid.hides(point, toward); });
 }
 
-/// Steps at even distances, about a body apart, so that a pause piles nothing up.
+/// Steps at even distances, about a robot's length apart, so that a pause piles nothing up.
 std::vector<std::size_t> outlined_steps(const Scene& scene) {
   if (scene.motion.empty()) return {};
   std::vector<double> travelled{0};
   for (std::size_t k = 1; k < scene.motion.size(); ++k) {
     travelled.push_back(travelled.back() + displacement(scene.parts, scene.motion[k - 1], scene.motion[k]));
   }
-  const double count = std::round(
-      std::clamp(travelled.back() / (2.4 * scene.parts.front().radius), kFewestOutlines, kMostOutlines));
+  double length = 0;
+  for (const Part& part : scene.parts) length += 2 * part.radius;
+  const double count =
+      std::round(std::clamp(travelled.back() / (1.1 * length), kFewestOutlines, kMostOutlines));
   std::vector<std::size_t> steps;
   for (int i = 0; i <= count; ++i) {
     const auto at = std::lower_bound(travelled.begin(), travelled.end() - 1, travelled.back() * i / count);

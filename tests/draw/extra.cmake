@@ -1,7 +1,6 @@
 # The tests in Python go through the command, and need only the standard library.
 find_package(Python3 3.10 COMPONENTS Interpreter)
-get_target_property(command_is_left_out kinostitch_command EXCLUDE_FROM_ALL)
-if(Python3_FOUND AND NOT command_is_left_out)
+if(Python3_FOUND)
   add_dependencies(tests kinostitch_command)
   foreach(topic page scripts)
     add_test(NAME draw.${topic} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_LIST_DIR}/${topic}_test.py)

@@ -1,4 +1,4 @@
-"""Uses the page as a person would. KINOSTITCH names the command; SCREENSHOTS may name a folder for pictures."""
+"""Uses the page as a person would. KINOSTITCH names the command, and SCREENSHOTS a folder, if wanted."""
 
 import json
 import math
@@ -65,7 +65,9 @@ class PageTest(unittest.TestCase):
         files = [self.folder / f"{i}.json" for i in range(len(documents))]
         for file, document in zip(files, documents, strict=True):
             file.write_text(json.dumps(document))
-        subprocess.run([os.environ["KINOSTITCH"], "draw", *files, "-o", self.folder / "page.html"], check=True)
+        subprocess.run(
+            [os.environ["KINOSTITCH"], "draw", *files, "-o", self.folder / "page.html"], check=True
+        )
         self.browser.open(self.folder / "page.html")
 
     def show_trailer(self, name: str = "A trailer") -> None:
@@ -137,8 +139,21 @@ class PageTest(unittest.TestCase):
         self.browser.drag("#scrub", 0.1, 0.2)
         self.assertAlmostEqual(self.browser.value(ROBOT_PLACE)[0], 0.5, delta=0.01)
 
+    def test_a_plan_shows_and_hides_its_search(self) -> None:
+        file, page = self.folder / "problem.json", self.folder / "page.html"
+        file.write_text(json.dumps(problem("unicycle1_v0", [10, 5], [[1, 2.5, 0], [9, 2.5, 0]], "A search")))
+        plan = [os.environ["KINOSTITCH"], "plan", str(file), "--trees", "--picture", str(page)]
+        subprocess.run(
+            plan, check=True, capture_output=True, env={**os.environ, "XDG_CACHE_HOME": str(self.folder)}
+        )
+        self.browser.open(page)
+        self.assertIn("path before repair", self.text("#legend li"))
+        world = self.browser.value(WORLD_IMAGE)
+        self.browser.click("#search")
+        self.assertNotEqual(self.browser.value(WORLD_IMAGE), world)
+
     def test_names_stay_text(self) -> None:
-        name = "</title></script><!--<script><b id=\"bold\">Tom & Jerry's \\ depot, 5 °C</b>"
+        name = '</title></script><!--<script><b id="bold">Tom & Jerry\'s \\ depot, 5 °C</b>'
         self.show_trailer(name)
         self.assertEqual(self.browser.value("document.title"), name)
         self.assertEqual(self.text("h1"), [name + "car1_v0"])

@@ -26,7 +26,7 @@ class ScriptsTest(unittest.TestCase):
 
     def generate(self, *options: str) -> dict[str, str]:
         folder = Path(tempfile.mkdtemp(dir=self.folder))
-        script = [sys.executable, SCRIPTS / "generate_worlds.py", folder, "--count", "1"]
+        script = [sys.executable, str(SCRIPTS / "generate_worlds.py"), str(folder), "--count", "1"]
         subprocess.run([*script, *options], check=True, capture_output=True)
         return {str(file.relative_to(folder)): file.read_text() for file in folder.rglob("*.yaml")}
 
@@ -39,7 +39,9 @@ class ScriptsTest(unittest.TestCase):
                 state = entry(text, end)
                 problem.write_text(re.sub(r" (start|goal): .*", rf" \1: {state}", text))
                 trajectory.write_text(json.dumps({"states": [state], "actions": []}))
-                check = subprocess.run([COMMAND, "check", problem, trajectory], capture_output=True, check=False)
+                check = subprocess.run(
+                    [COMMAND, "check", problem, trajectory], capture_output=True, check=False
+                )
                 self.assertEqual(check.returncode, 0, (name, end, check.stdout, check.stderr))
 
     def test_a_world_depends_on_the_seed_and_not_on_the_others(self) -> None:
@@ -62,11 +64,13 @@ class ScriptsTest(unittest.TestCase):
         problem, trajectory, output = (self.folder / name for name in ("p.json", "t.json", "out.svg"))
         problem.write_text(json.dumps({"environment": {"min": [0, 0], "max": [5, 3]}, "robots": [robot]}))
         trajectory.write_text(json.dumps({"states": states, "actions": [[0, 0]] * 2}))
-        script = [sys.executable, SCRIPTS / "animate.py", "--command", COMMAND]
+        script = [sys.executable, str(SCRIPTS / "animate.py"), "--command", COMMAND]
         subprocess.run([*script, problem, trajectory, "-o", output], check=True)
 
         figure = ElementTree.parse(output)
-        places, angles = (item.attrib["values"].split(";") for item in figure.findall(".//{*}animateTransform"))
+        places, angles = (
+            item.attrib["values"].split(";") for item in figure.findall(".//{*}animateTransform")
+        )
         path = figure.findall(".//*[@class='path']/*")[0].attrib["d"]
         steps = [float(number) for number in re.findall(r"-?[\d.]+", path)]
         for axis, pixel in enumerate(places[-1].split(",")):

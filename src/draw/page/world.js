@@ -12,12 +12,13 @@ function roundStep(least) {
 
 function drawGrid(pen, {view, colours}) {
   const camera = pen.camera;
-  const step = roundStep(Math.max(70 / camera.scale, Math.hypot(...subtract(view.max, view.min)) / 500));
+  const finest = Math.hypot(...subtract(view.max, view.min)) / 500;
   const near = [0, 1].map((axis) => (camera.toward[axis] > 1e-6 ? view.max : view.min)[axis]);
   const floor = boxSolid(view).lower;
   pen.polygon(floor);
   pen.paint(colours.grid, {fill: camera.orbits ? 0.3 : 0, stroke: 1, edge: colours.obstacle});
   for (const axis of camera.orbits ? [0, 1, 2] : [0, 1]) {
+    const step = roundStep(Math.max((axis === 2 ? 30 : 70) / camera.scale, finest));
     // Heights are marked up the leftmost corner, and the rest along the floor's near edges.
     const leftmost = floor.reduce((a, b) => (dot(subtract(a, b), camera.right) < 0 ? a : b));
     const base = axis === 2 ? leftmost : [...near, view.min[2]];
