@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -10,6 +11,11 @@
 #include "support/numbers.hpp"
 
 namespace kinostitch::systems {
+
+// So that `rate` runs on doubles as well as on symbols.
+using std::cos;
+using std::sin;
+using std::tan;
 
 /// In m/s².
 inline constexpr double kGravity = 9.81;

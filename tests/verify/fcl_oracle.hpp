@@ -1,0 +1,10 @@
+#pragma once
+
+#include "world/solid.hpp"
+
+namespace kinostitch::test {
+
+/// The signed distance between a still body and an obstacle, by FCL.
+double fcl_separation(const exact::Sweep& body, const Obstacle& obstacle, int dimensions);
+
+}  // namespace kinostitch::test
