@@ -4,6 +4,9 @@
 Each world is built around a route that its robot can follow: it bends no tighter than the robot turns, and
 has room for the outline all along. The acrobot gets swing-ups past obstacles near the edge of its reach,
 which carry no such proof.
+
+More obstacles split a wall into pieces, so a maze or a corridor keeps its shape. A forest's trees become more
+and thinner, which closes gaps and makes it harder too.
 """
 
 import argparse
