@@ -82,6 +82,14 @@ class Planner {
 
   [[nodiscard]] Result plan(const State& start, const Goal& goal, const Settings& settings = {});
 
+  /// Makes a rough trajectory valid, without searching. It may jump, collide, lack actions, have any `dt` (0 if
+  /// its timing is unknown), and give only positions, in rows as wide as the robot's position.
+  [[nodiscard]] Result repair(const State& start, const Goal& goal, const Trajectory& guess,
+                              const Settings& settings = {});
+  /// Repairs what is left of `old` from its state nearest to `start`, and searches only if that fails.
+  [[nodiscard]] Result replan(const State& start, const Goal& goal, const Trajectory& old,
+                              const Settings& settings = {});
+
   [[nodiscard]] const Robot& robot() const;
   /// The stored primitives.
   [[nodiscard]] std::vector<Trajectory> primitives() const;
