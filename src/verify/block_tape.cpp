@@ -1,6 +1,5 @@
 #include "verify/block_tape.hpp"
 
-#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -41,11 +40,6 @@ double sine(double x, double phase) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(r + r * (r * r) * series) ^ sign);
 }
 
-bool is_reducible(const Column& angles) {
-  return std::all_of(angles.begin(), angles.end(),
-                     [](double angle) { return std::abs(angle) < kLargestReducible; });
-}
-
 template <class Function>
 void each(double* __restrict result, const Column& a, const Column& b, const Function& function) {
   for (int i = 0; i < BlockTape::kRows; ++i) result[i] = function(a[i], b[i]);
@@ -63,7 +57,7 @@ void apply_to_block(Op op, double* result, const Column& a, const Column& b) {
     case Op::kWrap: return each(result, a, a, [](double p, double) { return wrap_angle(p); });
     case Op::kSin:
     case Op::kCos:
-      if (!is_reducible(a)) break;
+      if (!surely_within(a, -kLargestReducible, kLargestReducible)) break;
       return each(result, a, a,
                   [phase = op == Op::kCos ? 0.5 : 0.0](double p, double) { return sine(p, phase); });
     default: break;
@@ -87,6 +81,17 @@ std::vector<int> last_uses(const tape::Tape& tape) {
 }
 
 }  // namespace
+
+bool surely_within(const Column& column, double min, double max) {
+  // Compilers vectorise these bit operations, but not comparisons that must heed NaN.
+  std::uint64_t signs = 0;
+  std::uint64_t not_finite = 0;
+  for (const double value : column) {
+    signs |= std::bit_cast<std::uint64_t>(value - min) | std::bit_cast<std::uint64_t>(max - value);
+    not_finite |= std::bit_cast<std::uint64_t>(value * 0);
+  }
+  return signs >> 63 == 0 && not_finite << 1 == 0;
+}
 
 BlockTape::BlockTape(const tape::Tape& tape) : outputs_(tape.outputs) {
   // Columns are used again as soon as they are free, to stay within the first-level cache.

@@ -34,4 +34,7 @@ class BlockTape {
   std::vector<Column> columns_;
 };
 
+/// True only if every value is finite and from `min` to `max`.
+[[nodiscard]] bool surely_within(const BlockTape::Column& column, double min, double max);
+
 }  // namespace kinostitch

@@ -54,14 +54,18 @@ bool ExactClearance::place(int body, exact::Sweep& sweep) const {
 
 void ExactClearance::approach(int body, const exact::Sweep& sweep, NearestPair& contact) const {
   double reach = contact.clearance + margin_;
-  solids_->all_near(sweep.extent(), reach, [&](int obstacle) {
+  const auto visit = [&](int obstacle) {
     const double separation = exact::separation(sweep, (*solids_)[obstacle], reach);
     if (separation < reach) {
       reach = separation;
       contact = {separation - margin_, body, obstacle};
     }
     return true;
-  });
+  };
+  const exact::Extent extent = sweep.extent();
+  // An unbounded search prunes little until it has met something near.
+  if (const int guess = reach == kInfinity ? solids_->a_near_one(extent) : -1; guess >= 0) visit(guess);
+  solids_->all_near(extent, reach, visit);
 }
 
 NearestPair ExactClearance::at(std::span<const double> state, double below) {

@@ -13,6 +13,10 @@ namespace {
 using Kind = Violation::Kind;
 using StateArray = std::array<double, Model::kMaxStateSize>;
 
+/// In steps. Each stretch that is clear makes the next one longer.
+constexpr double kFirstStretch = 32;
+constexpr double kGrowth = 1.4;
+
 /// A step that cannot be decided within these, because a pose jumps or all but touches the tolerance, fails.
 constexpr double kShortestPart = 0x1p-40;
 constexpr int kMostParts = 1 << 20;
@@ -25,6 +29,30 @@ class MotionCheck {
   MotionCheck(const Model& model, ExactClearance& clearance, const Rows& states, Findings& findings)
       : model_(model), clearance_(clearance), states_(states), findings_(findings) {}
 
+  void run() {
+    const std::size_t steps = states_.size() - 1;
+    if (steps == 0) check_state(0);
+    double length = kFirstStretch;
+    for (std::size_t first = 0; first < steps && !findings_.done();) {
+      const std::size_t last = std::min(first + static_cast<std::size_t>(length), steps);
+      enclose(first, last);
+      if (clearance_.surely_above(box_, 0)) {
+        unchecked_ = last + 1;
+        first = last;
+        length *= kGrowth;
+      } else if (last - first > 1) {
+        length = 0.5 * static_cast<double>(last - first);
+      } else {
+        check_state(first);
+        check_state(last);
+        if (!findings_.done()) check_step(first);
+        first = last;
+        length = 1;
+      }
+    }
+  }
+
+ private:
   void check_state(std::size_t step) {
     if (step < unchecked_) return;
     const NearestPair contact = clearance_.at(states_[step], 0);
@@ -33,24 +61,6 @@ class MotionCheck {
     unchecked_ = step + 1;
   }
 
-  /// The states from `first` to `last` and the steps between them. Stretches must come in order.
-  void check_stretch(std::size_t first, std::size_t last) {
-    if (findings_.done()) return;
-    enclose(first, last);
-    if (clearance_.surely_above(box_, 0)) {
-      unchecked_ = last + 1;
-    } else if (last - first > 1) {
-      const std::size_t middle = first + (last - first) / 2;
-      check_stretch(first, middle);
-      check_stretch(middle, last);
-    } else {
-      check_state(first);
-      check_state(last);
-      if (!findings_.done()) check_step(first);
-    }
-  }
-
- private:
   /// The state after `step`, written so that the straight line to it turns the short way round.
   [[nodiscard]] StateArray end_of(std::size_t step) const {
     StateArray end{};
@@ -142,12 +152,7 @@ class MotionCheck {
 }  // namespace
 
 void check_motion(const Model& model, ExactClearance& clearance, const Rows& states, Findings& findings) {
-  MotionCheck check(model, clearance, states, findings);
-  if (states.size() == 1) {
-    check.check_state(0);
-  } else {
-    check.check_stretch(0, states.size() - 1);
-  }
+  MotionCheck(model, clearance, states, findings).run();
 }
 
 }  // namespace kinostitch

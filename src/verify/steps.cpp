@@ -17,16 +17,9 @@ void load(Column& column, const Rows& rows, std::size_t first, int count, int en
   for (int k = 0; k < count; ++k) column[k] = value[k * rows.width()];
 }
 
-/// Whether every value is in range, without a branch for each.
-bool all_within(const Column& column, const AllowedRange& range) {
-  double outside = 0;
-  for (const double value : column) outside += value >= range.min && value <= range.max ? 0 : 1;
-  return outside == 0;
-}
-
 void check_range(const Column& column, const AllowedRange& range, Kind kind, std::size_t first, int count,
                  Findings& findings) {
-  if (all_within(column, range)) return;
+  if (surely_within(column, range.min, range.max)) return;
   const double most = kind == Kind::kControlBounds ? tolerance::kControlBounds : tolerance::kStateBounds;
   for (int k = 0; k < count; ++k) {
     findings.judge(kind, first + k, range.excess(column[k]), most, [&] { return range.describe(column[k]); });

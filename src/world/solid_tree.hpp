@@ -15,6 +15,9 @@ class SolidTree {
 
   [[nodiscard]] const Solid& operator[](int index) const { return solids_[index]; }
 
+  /// A solid that is near `extent`, though maybe not the nearest, or -1 if there are none.
+  [[nodiscard]] int a_near_one(const Extent& extent) const;
+
   /// Calls `visit(index)` for every solid whose signed distance from anything within `extent` may be below
   /// `reach`, until it returns false; returns whether it never did. `visit` may lower `reach` meanwhile.
   template <class Visit>
@@ -27,15 +30,19 @@ class SolidTree {
   static constexpr int kBranching = 8;
   static constexpr int kMostAtTop = 16;
 
+  /// The widest along the axes: a lower bound on the signed distance between anything within the two.
+  static double gap(const Extent& a, const Extent& b) {
+    const auto along = [&](int axis) {
+      return std::max(a.low[axis] - b.high[axis], b.low[axis] - a.high[axis]);
+    };
+    return std::max({along(0), along(1), along(2)});
+  }
+
   template <class Visit>
   bool descend(int level, int first, int last, const Extent& extent, const double& reach,
                const Visit& visit) const {
     for (int i = first; i < last; ++i) {
-      const Extent& box = levels_[level][i];
-      const auto gap = [&](int axis) {
-        return std::max(box.low[axis] - extent.high[axis], extent.low[axis] - box.high[axis]);
-      };
-      if (std::max({gap(0), gap(1), gap(2)}) >= reach) continue;
+      if (gap(levels_[level][i], extent) >= reach) continue;
       if (level == 0) {
         if (!visit(order_[i])) return false;
         continue;

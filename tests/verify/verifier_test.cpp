@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "count_allocations.hpp"
 #include "fleet.hpp"
 #include "refusal.hpp"
@@ -178,6 +180,26 @@ TEST(Verifier, UndefinedEquationsNeverPass) {
   EXPECT_EQ(drive_with("max(u, sqrt(x))", "x", "0"), (Found{{Kind::kDynamics, 0}}));
   EXPECT_EQ(drive_with("u", "log(x)", "0"), (Found{{Kind::kStateBounds, 0}}));
   EXPECT_EQ(drive_with("u", "x", "sqrt(x*x - 1e-6)"), (Found{{Kind::kPenetrationBetween, 0}}));
+}
+
+TEST(Verifier, FindsTheNearestOfManyObstacles) {
+  Random random(1);
+  const Robot robot = built_in_robot("car1_v0");
+  Environment world;
+  world.margin = 0.1;
+  EXPECT_EQ(ExactClearance(robot.model(), world).at(State(4)).clearance, kInfinity);
+  for (int i = 0; i < 300; ++i) world.obstacles.push_back(test::random_obstacle(random, 15, 1));
+  ExactClearance clearance(robot.model(), world);
+  for (int trial = 0; trial < 20; ++trial) {
+    const State state = test::random_state(robot, random);
+    std::vector<double> alone;
+    for (const Obstacle& obstacle : world.obstacles) {
+      alone.push_back(ExactClearance(robot.model(), {{}, {}, {obstacle}}).at(state).clearance - world.margin);
+    }
+    const auto nearest = std::ranges::min_element(alone);
+    EXPECT_NEAR(clearance.at(state).clearance, *nearest, 1e-12);
+    EXPECT_EQ(clearance.at(state).obstacle, nearest - alone.begin());
+  }
 }
 
 TEST(Verifier, TheVerdictAllocatesNothing) {
