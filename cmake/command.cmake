@@ -16,16 +16,14 @@ list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(kinostitch_cli STATIC ${cli_sources})
 target_link_libraries(kinostitch_cli PUBLIC kinostitch PRIVATE CLI11::CLI11)
 target_compile_definitions(kinostitch_cli PRIVATE KINOSTITCH_VERSION="${PROJECT_VERSION}")
-# Parsing flags takes microseconds either way, and full optimisation doubles its compile time.
-target_compile_options(kinostitch_cli PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+
+# Files, pictures and flags are no hot path. Built this way, they compile in a third of the time.
+foreach(target kinostitch kinostitch_cli)
+  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <cmath> <filesystem> <functional> <memory> <optional> <span> <string> <vector> <fmt/core.h>)
+endforeach()
 
 add_executable(kinostitch_command src/cli/main.cpp)
 target_link_libraries(kinostitch_command PRIVATE kinostitch_cli)
 set_target_properties(kinostitch_command PROPERTIES OUTPUT_NAME kinostitch)
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/planner)
-  set_target_properties(kinostitch_command PROPERTIES EXCLUDE_FROM_ALL ON)
-endif()
-
-# Drawing is mostly formatting text, where full optimisation adds far more compile time than speed.
-kinostitch_sources(draw_sources draw)
-set_source_files_properties(${draw_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)

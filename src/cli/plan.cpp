@@ -42,10 +42,10 @@ std::string summary(const Result& result, const Settings& settings) {
   return line;
 }
 
-int report_failure(const Result& result, const std::filesystem::path& problem_file) {
+int report_failure(const Result& result, const std::filesystem::path& problem_file, bool interrupted) {
   complain(fmt::format("{}: {}", problem_file.string(), result.message));
   if (result.status == Status::kInvalidStart || result.status == Status::kInvalidGoal) return kBadInput;
-  return result.status == Status::kCancelled ? kInterrupted : kFailure;
+  return interrupted ? kInterrupted : kFailure;
 }
 
 int run_plan(const Arguments& arguments) {
@@ -60,7 +60,8 @@ int run_plan(const Arguments& arguments) {
   planner.set_environment(problem.environment);
   Result result = planner.plan(problem.start, problem.goal, settings);
 
-  const int code = result.solved() ? kSuccess : report_failure(result, arguments.problem);
+  const int code =
+      result.solved() ? kSuccess : report_failure(result, arguments.problem, interruption.flag());
   // The picture comes first, so that the output is touched only if nothing is left to fail.
   if (!arguments.picture.empty()) {
     if (result.solved() && !arguments.trees) result.trace = {};

@@ -103,6 +103,8 @@ class LayoutReader {
       if (!layout.time) layout.time = header_.take(name);
     }
     layout.version = header_.take(kFormatKey);
+    refuse_slips(model.state, layout.states);
+    refuse_slips(model.control, layout.controls);
 
     const bool guess = expect == Expect::kGuess;
     const std::size_t given = first_missing(model.state, layout.states);
@@ -124,14 +126,22 @@ class LayoutReader {
  private:
   [[noreturn]] void fail(std::string_view cause) const { refuse(file_, line_, cause); }
 
+  /// Throws for a column whose name is one slip from that of an entry that has none.
+  void refuse_slips(const std::vector<Entry>& entries, const std::vector<Column>& columns) const {
+    for (const Entry& entry : entries) {
+      const auto its_own = [&](const Column& column) { return column.name == entry.name; };
+      if (std::any_of(columns.begin(), columns.end(), its_own)) continue;
+      for (const std::string& name : header_.names()) {
+        if (is_slip(name, entry.name))
+          fail(fmt::format("unknown column '{}'; did you mean '{}'?", name, entry.name));
+      }
+    }
+  }
+
   void require_all(const std::vector<Entry>& entries, const std::vector<Column>& columns) const {
     const std::size_t missing = first_missing(entries, columns);
     if (missing == entries.size()) return;
-    const std::string& name = entries[missing].name;
-    for (const std::string& other : header_.names()) {
-      if (is_slip(other, name)) fail(fmt::format("unknown column '{}'; did you mean '{}'?", other, name));
-    }
-    fail(fmt::format("there is no column '{}', one of {}", name, describe_row(entries)));
+    fail(fmt::format("there is no column '{}', one of {}", entries[missing].name, list_entries(entries)));
   }
 
   void report_others(const Model& model, const LoadOptions& options) const {
@@ -178,7 +188,7 @@ CsvLayout read_csv_layout(Lines& lines, const std::string& file, const Model& mo
   if (!best) {
     refuse(file, 0,
            fmt::format("found no header that names the columns; a state of {} is {}", model.name,
-                       describe_row(model.state)));
+                       list_entries(model.state)));
   }
   lines = at_best;
   return LayoutReader(std::move(*best), file, lines.number()).read(model, expect, options);

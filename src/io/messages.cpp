@@ -32,10 +32,4 @@ void require_known_format(const Parameters& version) {
                            kFormatVersion, version.as_text()));
 }
 
-std::string describe_row(std::span<const Entry> entries) {
-  std::string names;
-  for (const Entry& entry : entries) names += (names.empty() ? "" : ", ") + entry.name;
-  return fmt::format("{} number{} ({})", entries.size(), entries.size() == 1 ? "" : "s", names);
-}
-
 }  // namespace kinostitch::io

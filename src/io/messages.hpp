@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstddef>
-#include <span>
 #include <string>
 #include <string_view>
 
@@ -20,8 +18,5 @@ void report_unknown_keys(const Parameters& tree, const LoadOptions& options);
 
 /// Throws unless we can read the version of the format that `version` holds.
 void require_known_format(const Parameters& version);
-
-/// Such as "3 numbers (x, y, heading)".
-[[nodiscard]] std::string describe_row(std::span<const Entry> entries);
 
 }  // namespace kinostitch::io

@@ -103,7 +103,7 @@ class PrimitiveReader {
     Rows& rows = in_states() ? primitive_.states : primitive_.actions;
     if (row_.size() != entries.size()) {
       fail(fmt::format("{} of {} have {}, but these have {}", keys_[kPrimitive], model_.name,
-                       describe_row(entries), row_.size()));
+                       list_entries(entries), row_.size()));
     }
     if (rows.size() > kMaxSteps) fail(fmt::format("past the limit of {} steps", kMaxSteps));
     rows.push_back(row_);

@@ -63,7 +63,7 @@ Environment read_environment(const Parameters& tree, const Model& model) {
 const std::vector<Parameters>& state_entries(const Parameters& list, const Model& model) {
   const bool is_list = list.kind() == Parameters::Kind::kList;
   if (is_list && list.as_list().size() == model.state.size()) return list.as_list();
-  list.fail(fmt::format("expected a list of {} for {}, but found {}", describe_row(model.state), model.name,
+  list.fail(fmt::format("expected a list of {} for {}, but found {}", list_entries(model.state), model.name,
                         is_list ? std::to_string(list.as_list().size()) : "no list"));
 }
 

@@ -12,7 +12,7 @@ namespace kinostitch {
 namespace io {
 namespace {
 
-Rows read_rows(const Parameters& list, std::span<const Entry> entries) {
+Rows read_rows(const Parameters& list, const std::vector<Entry>& entries) {
   const std::vector<Parameters>& items = list.as_list();
   if (items.size() > kMaxSteps + 1) {
     list.fail(fmt::format("{} rows are past the limit of {} steps", items.size(), kMaxSteps));
@@ -21,7 +21,7 @@ Rows read_rows(const Parameters& list, std::span<const Entry> entries) {
   for (std::size_t k = 0; k < items.size(); ++k) {
     const std::vector<Parameters>& row = items[k].as_list();
     if (row.size() != entries.size()) {
-      items[k].fail(fmt::format("expected {}, but found {}", describe_row(entries), row.size()));
+      items[k].fail(fmt::format("expected {}, but found {}", list_entries(entries), row.size()));
     }
     for (std::size_t i = 0; i < row.size(); ++i) rows[k][i] = row[i].as_number();
   }
@@ -32,7 +32,7 @@ Rows read_states(const Parameters& list, const Model& model, Expect expect) {
   if (list.as_list().empty()) list.fail("there must be at least one state");
   const int width = count_of(list.as_list().front().as_list());
   const bool positions = expect == Expect::kGuess && width > 0 && width == model.positions;
-  return read_rows(list, std::span(model.state).first(positions ? model.positions : model.state_size()));
+  return read_rows(list, {model.state.begin(), positions ? model.state.begin() + width : model.state.end()});
 }
 
 /// Dynobench also nests a trajectory under `result`, or under the first item of `result`.
@@ -42,6 +42,13 @@ const Parameters& innermost(const Parameters& tree) {
   if (result->kind() != Parameters::Kind::kList) return *result;
   if (result->as_list().empty()) result->fail("holds no trajectory");
   return result->as_list().front();
+}
+
+/// Marks every key inside `value` as known.
+void accept(const Parameters& value) {
+  if (value.kind() == Parameters::Kind::kNull || value.kind() == Parameters::Kind::kScalar) return;
+  for (const Parameters& child : value.kind() == Parameters::Kind::kMap ? value.as_map() : value.as_list())
+    accept(child);
 }
 
 /// What Kinostitch and Dynobench write beside a trajectory.
@@ -92,6 +99,7 @@ Trajectory read_trajectory(const Parameters& tree, const Model& model, Expect ex
       actions->fail(fmt::format("{} states need {} actions, but there are {}", steps + 1, steps, count));
     }
   }
+  if (const Parameters* stats = source.find("stats")) accept(*stats);
   report_unknown_keys(source, options);
   return trajectory;
 }

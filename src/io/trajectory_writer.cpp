@@ -144,12 +144,12 @@ std::string to_csv(const Trajectory& trajectory, const Model& model) {
   return text;
 }
 
-void save(const std::filesystem::path& path, const Model& model, const Trajectory& trajectory,
-          const Stats* stats) {
+void save(const std::filesystem::path& path, const Model& model, Trajectory trajectory, const Stats* stats) {
   const std::string extension = extension_of(path);
   std::string text;
   try {
     validate_trajectory(model, trajectory);
+    trajectory.dt = model.dt;  // It may have been left at 0.
     text = extension == ".csv" ? to_csv(trajectory, model)
                                : to_document(trajectory, stats, extension == ".json");
   } catch (const InputError& error) {
