@@ -1,0 +1,16 @@
+#include "fuzz_target.hpp"
+#include "io/problem_reader.hpp"
+#include "io/robot_reader.hpp"
+#include "io/text.hpp"
+#include "io/yaml.hpp"
+
+void parse(const std::string& bytes) {
+  using namespace kinostitch;
+  const Parameters tree = io::parse_yaml(io::decode_text(bytes, "input", {}), "input");
+  // A problem from no file looks only among the built-in robots, so no input opens one.
+  if (tree.find("dynamics") == nullptr) {
+    static_cast<void>(io::read_problem(tree, {}, {}));
+  } else {
+    static_cast<void>(io::read_robot("input", tree, {}));
+  }
+}
