@@ -18,6 +18,12 @@ namespace {
 constexpr std::array kSeparators{';', '\t', '|', ',', ' '};
 constexpr int kMaxTitleLines = 100;
 
+/// The same for "Turn Rate" and "turn_rate".
+std::string plain(std::string name) {
+  std::replace(name.begin(), name.end(), ' ', '_');
+  return lower_case(std::move(name));
+}
+
 /// The names in a header, each of which can be taken once.
 class Header {
  public:
@@ -39,7 +45,7 @@ class Header {
     auto found = std::find(names_.begin(), names_.end(), name);
     if (found == names_.end()) {
       found = std::find_if(names_.begin(), names_.end(),
-                           [&](const std::string& other) { return lower_case(other) == lower_case(name); });
+                           [&](const std::string& other) { return plain(other) == plain(name); });
     }
     if (found == names_.end()) return std::nullopt;
     found->clear();

@@ -103,7 +103,8 @@ Trajectory read_csv_trajectory(std::string_view text, const std::string& file, c
   Lines lines(text);
   RowReader rows(read_csv_layout(lines, file, model, expect, options), file, model);
   while (lines.advance()) {
-    if (!lines.text().starts_with('#')) rows.read(lines.text(), lines.number());
+    // A comment has a space after its sign, which a spreadsheet's #N/A does not.
+    if (!lines.text().starts_with("# ")) rows.read(lines.text(), lines.number());
   }
   return rows.finish(model, expect);
 }

@@ -96,6 +96,11 @@ class RobotSearch {
 Robot read_robot(const std::string& name, const Parameters& tree, const LoadOptions& options) {
   Robot robot = robot_from_parameters(name, tree);
   report_unknown_keys(tree, options);
+  // A limit that was left blank by mistake would otherwise become the default without a word.
+  for (const Parameters& value : tree.as_map()) {
+    if (value.kind() == Parameters::Kind::kNull)
+      warn(options, value.where() + ": has no value, so it counts as not given");
+  }
   return robot;
 }
 

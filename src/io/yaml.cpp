@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <optional>
 
 #include "io/limits.hpp"
@@ -15,6 +16,32 @@ namespace kinostitch::io {
 namespace {
 
 using Kind = Parameters::Kind;
+
+/// The value of an escape such as \uD83D at the start of `text`, or 0.
+unsigned escaped_unit(std::string_view text) {
+  unsigned unit = 0;
+  if (text.size() >= 6 && text.starts_with("\\u"))
+    std::from_chars(text.data() + 2, text.data() + 6, unit, 16);
+  return unit;
+}
+
+/// JSON escapes a character past U+FFFF, such as an emoji, in two halves. libyaml takes it only whole.
+std::string join_surrogates(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const unsigned high = escaped_unit(text);
+    const unsigned low = high >> 10 == 0x36 ? escaped_unit(text.substr(6)) : 0;
+    if (low >> 10 == 0x37) {
+      result += fmt::format("\\U{:08X}", 0x10000 + ((high & 0x3FF) << 10) + (low & 0x3FF));
+      text.remove_prefix(12);
+    } else {
+      const std::size_t length = text.starts_with("\\\\") ? 2 : 1;
+      result += text.substr(0, length);
+      text.remove_prefix(length);
+    }
+  }
+  return result;
+}
 
 std::string expand_tabs(std::string_view text, std::size_t width) {
   std::string result;
@@ -127,7 +154,9 @@ class TreeBuilder {
 }  // namespace
 
 Parameters parse_yaml(std::string_view text, const std::string& file, std::string_view list_key) {
-  const std::vector<YamlNode> nodes = scan_with_tabs(text, file);
+  const std::vector<YamlNode> nodes = text.find("\\u") == std::string_view::npos
+                                          ? scan_with_tabs(text, file)
+                                          : scan_with_tabs(join_surrogates(text), file);
   if (nodes.empty()) refuse(file, 0, "the file is empty");
   const YamlNode& top = nodes.front();
   Parameters tree(file);

@@ -124,6 +124,13 @@ TEST_F(ProblemFile, LooksForTheRobotInModelsThenBesideItThenAmongTheBuiltIn) {
   EXPECT_TRUE(refuses_problem(kProblem, "modles: there is no such folder"));
 }
 
+TEST_F(ProblemFile, WarnsOfABlankInARobotFile) {
+  scratch.write("unicycle1_v0.yaml", "dynamics: unicycle1\nmax_vel:\n");
+  problem(kProblem);
+  ASSERT_EQ(warnings.size(), 1);
+  EXPECT_TRUE(mentions(warnings[0], "unicycle1_v0.yaml:2: max_vel: has no value"));
+}
+
 TEST_F(ProblemFile, SuggestsARobotFileBesideIt) {
   scratch.write("rover.yaml", "dynamics: unicycle1");
   EXPECT_TRUE(refuses_problem(replaced(kProblem, "unicycle1_v0", "rovre"), "did you mean 'rover'?"));

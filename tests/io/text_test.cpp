@@ -94,6 +94,11 @@ TEST_F(SavedProblem, AsJsonUnderAnyName) {
     expect_same(json, name);
 }
 
+TEST_F(SavedProblem, WithJsonsEscapes) {
+  EXPECT_EQ(problem(replaced(kProblem, "Round a box", R"("\u00e9 \ud83d\ude97 \\ud83d\/")")).name,
+            "é \U0001F697 \\ud83d/");
+}
+
 TEST_F(SavedProblem, InALocaleWithADecimalComma) {
   ::setenv("LOCPATH", KINOSTITCH_LOCALES, 1);
   if (std::setlocale(LC_ALL, "de_DE.UTF-8") == nullptr)

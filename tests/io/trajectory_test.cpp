@@ -143,6 +143,7 @@ TEST_F(TrajectoryFile, CsvMayComeFromASpreadsheet) {
            replaced(kCsv, ",", "\t"),
            replaced(kCsv, ",", " , "),
            quoted,
+           replaced(kCsv, "turn_rate\n", "Turn Rate\n# a comment\n"),
            replaced(quoted, ".", ","),
            "Run 3: x against y,,,\n\n" + replaced(kCsv, "\n", ",,\n,,,,\n"),
            replaced(replaced(kCsv, "time,x,y", "Time (s),X [m],Y [m]"), ",,\n", ",0,0\n"),
@@ -162,7 +163,7 @@ TEST_F(TrajectoryFile, DoubtfulCsvIsRefused) {
   EXPECT_TRUE(refused("a.csv", replaced(semicolons, "1.075", "1,075"), "a.csv:4: '1,075' has a comma"));
   EXPECT_TRUE(refused("a.csv", "x;y;heading;speed;turn_rate\n1,250;2;0", "may mark decimals or thousands"));
   EXPECT_TRUE(refused("a.csv", replaced(kCsv, "1.05", ""), "a.csv:3: x: the cell is empty"));
-  EXPECT_TRUE(refused("a.csv", replaced(kCsv, "1.05", "#REF!"), "a.csv:3: x: expected a number"));
+  EXPECT_TRUE(refused("a.csv", replaced(kCsv, "\n0.1", "\n#REF!"), "a.csv:3: time: expected a number"));
   EXPECT_TRUE(refused("a.csv", replaced(kCsv, "0.25,-0.5", ","), "a.csv:3: the controls are empty"));
   EXPECT_TRUE(refused("a.csv", replaced(kCsv, "\n0.2,", "\n0.1,"), "a.csv:4: time: must increase"));
   EXPECT_TRUE(refused("a.csv", replaced(kCsv, "\n0.2,", "\n0.4,"), "time: the step is 0.2 s"));
