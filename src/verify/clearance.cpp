@@ -9,6 +9,10 @@ namespace {
 
 constexpr int kAngle = Model::kPoseSize - 1;
 
+// In the world's unit of length. They affect speed only.
+constexpr double kNearby = 0.25;
+constexpr double kFar = 1000;
+
 std::vector<exact::Solid> solids_of(const Environment& environment, int dimensions) {
   std::vector<exact::Solid> solids;
   solids.reserve(environment.obstacles.size());
@@ -54,21 +58,23 @@ bool ExactClearance::place(int body, exact::Sweep& sweep) const {
 
 void ExactClearance::approach(int body, const exact::Sweep& sweep, NearestPair& contact) const {
   double reach = contact.clearance + margin_;
-  const auto visit = [&](int obstacle) {
+  solids_->all_near(sweep.extent(), reach, [&](int obstacle) {
     const double separation = exact::separation(sweep, (*solids_)[obstacle], reach);
     if (separation < reach) {
       reach = separation;
       contact = {separation - margin_, body, obstacle};
     }
     return true;
-  };
-  const exact::Extent extent = sweep.extent();
-  // An unbounded search prunes little until it has met something near.
-  if (const int guess = reach == kInfinity ? solids_->a_near_one(extent) : -1; guess >= 0) visit(guess);
-  solids_->all_near(extent, reach, visit);
+  });
 }
 
 NearestPair ExactClearance::at(std::span<const double> state, double below) {
+  if (below == kInfinity) {
+    // A search without a bound prunes little, so widen one until it meets something.
+    for (double bound = kNearby; bound < kFar; bound *= 4) {
+      if (const NearestPair contact = at(state, bound); contact.body >= 0) return contact;
+    }
+  }
   StateBox box;
   for (const int entry : moving_entries()) box[entry] = {state[entry], state[entry]};
   poses_.run(box);

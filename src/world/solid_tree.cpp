@@ -72,16 +72,4 @@ SolidTree::SolidTree(std::vector<Solid> solids)
   }
 }
 
-int SolidTree::a_near_one(const Extent& extent) const {
-  if (order_.empty()) return -1;
-  const auto nearer = [&](const Extent& a, const Extent& b) { return gap(a, extent) < gap(b, extent); };
-  std::ptrdiff_t best = 0;
-  std::ptrdiff_t count = kMostAtTop;
-  for (auto level = levels_.rbegin(); level != levels_.rend(); ++level, count = kBranching) {
-    const auto first = level->begin() + best * kBranching;
-    best = std::min_element(first, first + std::min(count, level->end() - first), nearer) - level->begin();
-  }
-  return order_[best];
-}
-
 }  // namespace kinostitch::exact

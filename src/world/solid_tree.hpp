@@ -15,9 +15,6 @@ class SolidTree {
 
   [[nodiscard]] const Solid& operator[](int index) const { return solids_[index]; }
 
-  /// A solid that is near `extent`, though maybe not the nearest, or -1 if there are none.
-  [[nodiscard]] int a_near_one(const Extent& extent) const;
-
   /// Calls `visit(index)` for every solid whose signed distance from anything within `extent` may be below
   /// `reach`, until it returns false; returns whether it never did. `visit` may lower `reach` meanwhile.
   template <class Visit>
