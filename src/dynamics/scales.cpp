@@ -87,9 +87,8 @@ std::vector<double> limit_scales(const Model& model, const Samples& samples,
 
 }  // namespace
 
-Scales::Scales(const Model& model, const Samples& samples) : state(model.state.size()) {
-  const std::vector<double> rates = top_rates(model, samples);
-  for (int axis = 0; axis < model.positions; ++axis) speed = std::max(speed, rates[axis]);
+Scales::Scales(const Model& model, const Samples& samples) : rate(top_rates(model, samples)), state(model.state.size()) {
+  for (int axis = 0; axis < model.positions; ++axis) speed = std::max(speed, rate[axis]);
   size = diameter(model, tape::evaluate(model.poses, samples[0]));
   for (std::size_t i = 0; i < model.bodies.size(); ++i) {
     const BodyShape& body = model.bodies[i];
@@ -100,13 +99,13 @@ Scales::Scales(const Model& model, const Samples& samples) : state(model.state.s
 
   std::vector<double> times;
   for (int i = model.positions; i < model.state_size(); ++i) {
-    if (rates[i] > 0) times.push_back(half_range(model.state[i]) / rates[i]);
+    if (rate[i] > 0) times.push_back(half_range(model.state[i]) / rate[i]);
   }
   std::ranges::sort(times);
   // One very slow entry, such as a battery's charge, does not set the pace.
   if (!times.empty()) time = std::min(times.back(), 6 * times[(times.size() - 1) / 2]);
   if (speed > 0) time = std::max(time, size / speed);
-  if (model.positions == 0) time *= KNOB(arm_time, 2);
+  if (model.positions == 0) time *= KNOB(arm_time, 2.47);
   time = std::clamp(time, 8 * model.dt, 2000 * model.dt);
 
   // A robot that is a point, or has no body, gets a size from its motion.
@@ -116,9 +115,9 @@ Scales::Scales(const Model& model, const Samples& samples) : state(model.state.s
   for (int i = 0; i < model.state_size(); ++i) {
     const double range = half_range(model.state[i]);
     state[i] = i < model.positions
-                   ? KNOB(pos_scale, 1.2) * size * std::pow(travel / size, KNOB(pos_power, 0.5))
-                   : range * std::pow(std::max(1.0, rates[i] * time / range), KNOB(rate_power, 0.25));
-    if (model.state[i].kind == Entry::Kind::kBounded) state[i] *= KNOB(bounded_scale, 1);
+                   ? KNOB(pos_scale, 0.936) * size * std::pow(travel / size, KNOB(pos_power, 0.602))
+                   : range * std::pow(std::max(1.0, rate[i] * time / range), KNOB(rate_power, 0.253));
+    if (model.state[i].kind == Entry::Kind::kBounded) state[i] *= KNOB(bounded_scale, 0.974);
   }
   if (model.attitude >= 0) {
     const std::span parts(&state[model.attitude], 4);

@@ -21,6 +21,8 @@ struct Scales {
   double thickness = 0;
   /// The radius of a ball round the position that the outline always holds; 0 if there is none.
   double core_radius = 0;
+  /// Near each entry's top rate of change.
+  std::vector<double> rate;
   /// For each entry, a difference that counts as 1.
   std::vector<double> state;
   /// For each limit, likewise.

@@ -1,11 +1,10 @@
 #include "kinostitch/planner.hpp"
 
-#include <fmt/core.h>
-
 #include <cstdlib>
 #include <deque>
 
 #include "kinostitch/error.hpp"
+#include "planner/requirements.hpp"
 #include "planner/solver.hpp"
 #include "support/parallel.hpp"
 #include "verify/validate.hpp"
@@ -13,16 +12,119 @@
 namespace kinostitch {
 
 struct Planner::Parts {
-  explicit Parts(std::shared_ptr<const Stock> shared) : stock(std::move(shared)) {
-    solvers.emplace_back(*stock);
-  }
+  /// What a query starts from, beside its start and goal.
+  struct Hint {
+    const Trajectory* rough = nullptr;
+    const Trajectory* old = nullptr;
+  };
+
+  explicit Parts(std::shared_ptr<const Stock> shared) : stock(std::move(shared)) { solvers.emplace_back(*stock); }
+
+  Result answer(const State& start, const Goal& goal, const Settings& settings, const Hint& hint);
+  /// Indexes the world if it has changed, and gives it to so many solvers.
+  Verifier& prepare(int threads);
+  Status find_first(const Settings& settings, const Hint& hint, Deadline deadline);
+  void improve(const Settings& settings, const Hint& hint, Deadline deadline);
+  /// Runs `work` on a thread for each solver, and ends the others' deadline when one returns or throws.
+  template <class Work>
+  void race(int threads, Deadline deadline, const Work& work);
 
   std::shared_ptr<const Stock> stock;
   std::shared_ptr<const Environment> environment;
   World world;
+  /// Empty while `world` is out of date.
   std::optional<Verifier> verifier;
   std::deque<Solver> solvers;
+  /// How many of them have the verifier.
+  int solvers_ready = 0;
 };
+
+Result Planner::Parts::answer(const State& start, const Goal& goal, const Settings& settings, const Hint& hint) {
+  const Deadline deadline{.seconds = settings.timeout, .cancel = settings.cancel};
+  const Model& model = stock->robot.model();
+  validate_settings(model, settings);
+  validate_start(model, start);
+  validate_goal(model, goal);
+  Verifier& judge = prepare(settings.threads);
+
+  Result result;
+  if (auto fault = start_fault(judge, start)) {
+    result.status = Status::kInvalidStart;
+    result.message = *fault;
+  } else if (fault = goal_fault(judge, goal); fault) {
+    result.status = Status::kInvalidGoal;
+    result.message = *fault;
+  } else {
+    const Task task(model, *environment, world, start, goal);
+    const Query query{start, goal, task, settings};
+    Incumbent incumbent(settings, deadline.watch, result);
+    for (int i = 0; i < settings.threads; ++i) solvers[i].begin(query, i, incumbent);
+    const Status status = find_first(settings, hint, deadline);
+    if (result.solved()) {
+      improve(settings, hint, deadline);
+    } else {
+      result.status = deadline.cancelled() ? Status::kCancelled : status;
+      result.message = status == Status::kUnreachable ? "the obstacles leave no gap between the start and the goal that the robot fits through"
+                       : hint.rough != nullptr ? "the optimiser found no valid trajectory near the guess"
+                                               : solvers[0].progress();
+    }
+    for (int i = 0; i < settings.threads; ++i) solvers[i].add_work(result.stats);
+    result.trace = std::move(solvers[0].trace());
+  }
+  result.stats.seed = settings.seed;
+  result.stats.time_s = deadline.watch.seconds();
+  return result;
+}
+
+Verifier& Planner::Parts::prepare(int threads) {
+  if (!environment) throw InputError("the planner has no environment: call set_environment first");
+  if (!verifier) {
+    world.build(*environment, stock->robot.model().dimensions);
+    verifier.emplace(stock->robot.model(), *environment);
+    solvers_ready = 0;
+  }
+  while (count_of(solvers) < threads) solvers.emplace_back(*stock);
+  for (; solvers_ready < threads; ++solvers_ready) solvers[solvers_ready].set_verifier(*verifier);
+  return *verifier;
+}
+
+template <class Work>
+void Planner::Parts::race(int threads, Deadline deadline, const Work& work) {
+  if (threads == 1) return work(solvers[0], deadline);
+  std::atomic<bool> over = false;
+  deadline.beaten = &over;
+  run_on_threads(threads, [&](int thread) {
+    try {
+      work(solvers[thread], deadline);
+    } catch (...) {
+      over = true;
+      throw;
+    }
+    over = true;
+  });
+}
+
+Status Planner::Parts::find_first(const Settings& settings, const Hint& hint, Deadline deadline) {
+  if (solvers[0].stay() || (hint.old != nullptr && solvers[0].reuse(*hint.old, deadline))) return Status::kSolved;
+  if (hint.rough != nullptr) {
+    if (solvers[0].repair(*hint.rough, deadline)) return Status::kSolved;
+    return deadline.passed() ? Status::kTimedOut : Status::kRepairFailed;
+  }
+  std::atomic<Status> outcome = Status::kTimedOut;
+  race(settings.threads, deadline, [&](Solver& solver, const Deadline& until) {
+    if (const Status status = solver.solve(until); status != Status::kTimedOut) outcome = status;
+  });
+  return outcome;
+}
+
+void Planner::Parts::improve(const Settings& settings, const Hint& hint, Deadline deadline) {
+  if (settings.improve > 0) deadline.seconds = deadline.watch.seconds() + settings.improve;
+  // A first solution knows nothing of effort, so whoever asks for that cost gets one optimisation at least.
+  if (settings.improve > 0 || settings.cost == Cost::kEffort) solvers[0].refine(deadline);
+  if (settings.improve > 0 && hint.rough == nullptr) {
+    race(settings.threads, deadline, [](Solver& solver, const Deadline& until) { solver.improve(until); });
+  }
+}
 
 std::filesystem::path default_cache_directory() {
   const char* cache = std::getenv("XDG_CACHE_HOME");
@@ -55,35 +157,18 @@ void Planner::set_environment(Environment environment) {
 }
 
 Result Planner::plan(const State& start, const Goal& goal, const Settings& settings) {
-  const Model& model = robot().model();
-  Parts& parts = *parts_;
-  const Deadline deadline{.watch = {}, .seconds = settings.timeout, .cancel = settings.cancel};
-  validate_start(model, start);
-  validate_goal(model, goal);
-  if (!parts.verifier) {
-    parts.world.build(*parts.environment, model.dimensions);
-    parts.verifier.emplace(model, *parts.environment);
-    parts.solvers[0].repairer().set_verifier(*parts.verifier);
-  }
-  Result result;
-  if (auto fault = start_fault(*parts.verifier, start))
-    return {.status = Status::kInvalidStart, .message = *fault};
-  if (auto fault = goal_fault(*parts.verifier, goal))
-    return {.status = Status::kInvalidGoal, .message = *fault};
-  const Task task(model, *parts.environment, parts.world, start, goal);
-  const Query query{start, goal, task, settings};
-  Solver& solver = parts.solvers[0];
-  solver.begin(query, 0);
-  result.status = solver.solve(deadline);
-  if (result.solved())
-    result.trajectory = solver.repairer().trajectory();
-  else
-    result.message = solver.progress();
-  solver.add_work(result.stats);
-  result.stats.seed = settings.seed;
-  result.stats.time_s = deadline.watch.seconds();
-  if (settings.trace) result.trace = solver.trace();
-  return result;
+  return parts_->answer(start, goal, settings, {});
+}
+
+Result Planner::repair(const State& start, const Goal& goal, const Trajectory& guess, const Settings& settings) {
+  validate_guess(robot().model(), guess);
+  return parts_->answer(start, goal, settings, {.rough = &guess});
+}
+
+Result Planner::replan(const State& start, const Goal& goal, const Trajectory& old, const Settings& settings) {
+  validate_trajectory(robot().model(), old);
+  validate_guess(robot().model(), old);
+  return parts_->answer(start, goal, settings, {.old = &old});
 }
 
 const Robot& Planner::robot() const { return parts_->stock->robot; }
@@ -97,6 +182,7 @@ std::vector<Trajectory> Planner::primitives() const {
 
 Result plan(const Problem& problem, const Settings& settings) {
   validate_problem(problem);
+  validate_settings(problem.robot.model(), settings);
   Planner planner(problem.robot);
   planner.set_environment(problem.environment);
   return planner.plan(problem.start, problem.goal, settings);

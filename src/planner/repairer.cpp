@@ -1,56 +1,69 @@
 #include "planner/repairer.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
 
+#include "repair/guess.hpp"
 #include "support/knob.hpp"
 
 namespace kinostitch {
 
-Repairer::Repairer(const Dynamics& dynamics) : dynamics_(dynamics), optimiser_(dynamics) {}
-
 void Repairer::set_query(const Query& query) {
   query_ = &query;
+  surroundings_ = {};
   optimiser_.set_task(query.task);
 }
 
-bool Repairer::repair(const Trajectory& guess, const Deadline& deadline) {
-  const int steps = static_cast<int>(std::ceil(KNOB(stretch, 1.05) * count_of(guess.actions)));
-  const int hold = optimiser_.usual_hold(steps);
-  if (KNOB(free_first, 0) == 0) {
-    if (repair(guess, steps, hold, deadline)) return true;
-    if (optimiser_.cost() > KNOB(hopeful, 0.01)) return false;
-    optimiser_.loosen();
-  } else {
-    optimiser_.load(guess, steps, hold);
-  }
+bool Repairer::repair(const Trajectory& guess, const Care& care, const Deadline& deadline) {
+  const auto patience = [&](double usual) { return care.patience * static_cast<int>(std::lround(usual)); };
+  const int steps = static_cast<int>(std::ceil(care.stretch * count_of(guess.actions)));
+  const int hold = optimiser_.usual_hold(steps, care.coarseness);
+  optimiser_.load(guess, steps, hold);
+  if (finish(patience(KNOB(patience1, 2.62)), deadline)) return true;
+  if (care.patience == 1 && optimiser_.cost() > KNOB(hopeful, 0.06)) return false;
+
+  optimiser_.loosen();
   if (KNOB(verbose, 0)) std::printf("  free pace\n");
-  if (!optimiser_.make_feasible(deadline, true)) return false;
+  if (!optimiser_.make_feasible({.patience = patience(KNOB(patience2, 8.98)), .free_pace = true}, deadline)) return false;
   optimiser_.extract(candidate_);
   optimiser_.load(candidate_, static_cast<int>(std::ceil(optimiser_.length())), hold);
   optimiser_.tighten();
-  return finish(deadline);
+  return finish(patience(KNOB(patience3, 6.99)), deadline);
 }
 
-bool Repairer::repair(const Trajectory& guess, int steps, int hold, const Deadline& deadline) {
-  optimiser_.load(guess, steps, hold);
-  return finish(deadline);
+bool Repairer::repair_part(const Trajectory& guess, const Task& part, const Surroundings& surroundings,
+                           const Care& care, const Deadline& deadline) {
+  optimiser_.set_task(part);
+  surroundings_ = surroundings;
+  const bool repaired = repair(guess, care, deadline);
+  set_query(*query_);
+  return repaired;
 }
 
-bool Repairer::finish(const Deadline& deadline) {
-  for (int look = 0; look < 4 && optimiser_.make_feasible(deadline); ++look) {
+bool Repairer::finish(int patience, const Deadline& deadline) {
+  constexpr int kLooks = 4;
+  for (int look = 0; look < kLooks && optimiser_.make_feasible({patience}, deadline); ++look) {
     optimiser_.extract(candidate_);
     candidate_.dt = dynamics_.model.dt;
-    if (verifier_->valid(query_->start, query_->goal, candidate_)) {
-      std::swap(verified_, candidate_);
-      return true;
+    if (const auto [whole, first, last] = surroundings_; whole != nullptr) {
+      start_guess(dynamics_.model, (first > 0 ? *whole : candidate_).states[0], spliced_);
+      append_steps(*whole, 0, first, spliced_);
+      append_steps(candidate_, 0, count_of(candidate_.actions), spliced_);
+      append_steps(*whole, last, count_of(whole->actions), spliced_);
     }
-    if (KNOB(verbose, 0))
-      std::printf("  %s\n",
-                  verifier_->violations(query_->start, query_->goal, candidate_)[0].message.c_str());
+    if (accept(surroundings_.whole != nullptr ? spliced_ : candidate_)) return true;
+    if (KNOB(verbose, 0)) std::printf("  not valid\n");
     optimiser_.look_closer();
+    patience = std::max(patience, 5);
   }
   return false;
+}
+
+bool Repairer::accept(const Trajectory& trajectory) {
+  if (!verifier_ || !verifier_->valid(query_->start, query_->goal, trajectory)) return false;
+  verified_ = trajectory;
+  return true;
 }
 
 }  // namespace kinostitch

@@ -11,28 +11,50 @@ namespace kinostitch {
 /// Makes guesses into verified trajectories. It is the planner's only source of them.
 class Repairer {
  public:
-  explicit Repairer(const Dynamics& dynamics);
+  /// How much work a guess is worth.
+  struct Care {
+    /// Times the usual hold of a control.
+    double coarseness = 1;
+    /// Times the guess's duration.
+    double stretch = 1;
+    /// Times the usual number of iterations without progress.
+    int patience = 1;
+  };
+
+  /// A trajectory without its steps from `first` up to `last`.
+  struct Surroundings {
+    const Trajectory* whole = nullptr;
+    int first = 0;
+    int last = 0;
+  };
+
+  explicit Repairer(const Dynamics& dynamics) : dynamics_(dynamics), optimiser_(dynamics) {}
 
   void set_verifier(const Verifier& verifier) { verifier_ = verifier; }
   void set_query(const Query& query);
 
-  /// Keeps the guess's duration if that will do, and otherwise lengthens it where it is tight.
-  bool repair(const Trajectory& guess, const Deadline& deadline);
-  /// To exactly so many steps.
-  bool repair(const Trajectory& guess, int steps, int hold, const Deadline& deadline);
+  /// Keeps the guess's duration if that will do, and otherwise changes it where it is tight.
+  bool repair(const Trajectory& guess, const Care& care, const Deadline& deadline);
+  /// The same for a guess that solves `part` of the task, between surroundings that are valid.
+  bool repair_part(const Trajectory& guess, const Task& part, const Surroundings& surroundings, const Care& care,
+                   const Deadline& deadline);
+  /// Makes what the optimiser holds feasible at its present duration, and verifies it.
+  bool finish(int patience, const Deadline& deadline);
+  /// Takes a trajectory as it is, if it is valid.
+  bool accept(const Trajectory& trajectory);
 
-  /// What the last repair that succeeded gave.
+  /// What the last call that succeeded gave.
   [[nodiscard]] const Trajectory& trajectory() const { return verified_; }
   [[nodiscard]] Optimiser& optimiser() { return optimiser_; }
 
  private:
-  bool finish(const Deadline& deadline);
-
   const Dynamics& dynamics_;
   const Query* query_ = nullptr;
   std::optional<Verifier> verifier_;
   Optimiser optimiser_;
+  Surroundings surroundings_;
   Trajectory candidate_;
+  Trajectory spliced_;
   Trajectory verified_;
 };
 

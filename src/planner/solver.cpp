@@ -5,177 +5,196 @@
 #include <algorithm>
 #include <cmath>
 
+#include "repair/guess.hpp"
 #include "support/knob.hpp"
 
 namespace kinostitch {
 namespace {
 
-/// Bounds a round's trees, and so their memory.
-constexpr int kMostExpansions = 200000;
-constexpr int kMostPrimitives = 1 << 20;
+/// Calls `work`, and adds the time that it takes to `seconds`.
+template <class Work>
+bool timed(double& seconds, const Work& work) {
+  const Stopwatch watch;
+  const bool outcome = work();
+  seconds += watch.seconds();
+  return outcome;
+}
 
 }  // namespace
 
 Solver::Solver(const Stock& stock)
     : stock_(stock),
       supply_(stock),
-      expander_(stock.dynamics, stock.metric),
+      expander_(stock.dynamics, stock.metric, stock.library),
       guide_(stock.dynamics),
-      rrt_(expander_, guide_),
+      trees_{Tree(stock.metric, Direction::kForward), Tree(stock.metric, Direction::kBackward)},
+      rrt_(expander_, guide_, trees_),
+      astar_(expander_, guide_, trees_),
       stitcher_(expander_),
-      repairer_(stock.dynamics) {}
+      repairer_(stock.dynamics),
+      refiner_(stock.dynamics, repairer_),
+      mender_(expander_, repairer_) {}
 
-void Solver::begin(const Query& query, int stream) {
+void Solver::begin(const Query& query, int stream, Incumbent& incumbent) {
   query_ = &query;
+  incumbent_ = &incumbent;
   random_ = Random(query.settings.seed, stream);
   work_ = {};
-  work_.expansions = -rrt_.expansions();
+  work_.expansions = -rrt_.expansions() - astar_.expansions();
   work_.repair_iterations = -repairer_.optimiser().iterations();
   paths_ = 0;
-  has_path_ = false;
-  closest_ = kInfinity;
-  rrt_.clear();
+  too_slow_ = 0;
+  furthest_ = -1;
+  trace_ = {};
   expander_.set_task(query.task);
   guide_.set_task(query.task);
   repairer_.set_query(query);
-  round_ = first_round();
 }
 
-Round Solver::first_round() const {
-  const Settings& settings = query_->settings;
-  const double dimensions = stock_.metric.key_size();
-  const double delta =
-      settings.delta.value_or(KNOB(delta, 0.4) * std::pow(1 + dimensions, KNOB(delta_power, 0.2)));
-  const int count = static_cast<int>(KNOB(count, 256) * std::pow(1 + dimensions, KNOB(count_power, 1)));
-  return {.delta = delta,
-          .reach = KNOB(reach, 1.5) * delta,
-          .primitives = settings.primitive_count.value_or(std::min(count, stock_.library.size())),
-          .expansions = 0,
-          .goal_bias = settings.goal_bias.value_or(KNOB(goal_bias, 0.05))};
+Schedule Solver::first_schedule() const {
+  const Scales& scales = stock_.dynamics.scales;
+  return {stock_, query_->settings, guide_.exists() ? guide_.length() / (scales.speed * scales.time) : 0};
 }
 
 Status Solver::solve(const Deadline& deadline) {
-  const double rate = query_->settings.delta_rate.value_or(KNOB(delta_rate, 0.9));
-  while (!deadline.passed()) {
-    ++work_.rounds;
-    const Stopwatch drawing;
-    const bool connected = guide_.draw(deadline);
-    work_.search_s += drawing.seconds();
-    if (!connected) return Status::kUnreachable;
+  for (int round = 0; !deadline.passed(); ++round) {
+    if (!timed(work_.search_s, [&] { return guide_.draw(deadline); })) return Status::kUnreachable;
+    if (round == 0) schedule_ = first_schedule();
 
-    if (search(deadline)) {
-      if (repair(deadline)) return Status::kSolved;
-      round_.delta *= rate;
-      round_.reach *= rate;
+    if (!timed(work_.search_s, [&] { return search(query_->settings.algorithm, deadline); })) {
+      schedule_.search_failed();
+    } else if (!timed(work_.repair_s, [&] { return repairer_.repair(guess_, schedule_.care, deadline); })) {
+      schedule_.repair_failed();
+      if (KNOB(verbose, 0)) fmt::print("  repair failed at {:.1e}\n", repairer_.optimiser().cost());
+    } else if (timed(work_.repair_s, [&] { return deliver(deadline); })) {
+      return Status::kSolved;
     } else {
-      round_.delta *= std::pow(rate, KNOB(fail_rate, 0.3));
-      round_.primitives =
-          std::min(static_cast<int>(KNOB(count_rate, 1.2) * round_.primitives) + 1, kMostPrimitives);
-      round_.expansions =
-          std::min(static_cast<int>(KNOB(budget_rate, 1.5) * round_.expansions), kMostExpansions);
-      if (guide_.exists() && random_.chance(KNOB(avoid, 0.5))) {
-        guide_.avoid(guide_.at(rrt_.frontier(Direction::kForward) + stock_.dynamics.scales.size));
-      }
+      guide_.vary(random_);
     }
   }
   return Status::kTimedOut;
 }
 
-void Solver::prepare_round(const Deadline& deadline) {
-  const Scales& scales = stock_.dynamics.scales;
-  const double primitives_long =
-      guide_.exists() ? guide_.length() / (scales.speed * scales.time) : KNOB(blind_length, 20);
-  const double needed = KNOB(budget, 30) * (KNOB(budget_base, 10) + primitives_long);
-  round_.expansions =
-      std::max(round_.expansions, static_cast<int>(std::min<double>(needed, kMostExpansions)));
-  round_.primitives = supply_.provide(round_.primitives, deadline);
-  expander_.set_round(supply_.library(), round_);
-
-  // A bound so small that next to no primitive applies at a root would end the search before it began.
-  const int enough = std::min(round_.primitives, static_cast<int>(KNOB(enough, 16)));
-  for (const Direction direction : {Direction::kForward, Direction::kBackward}) {
-    const Waypoint root =
-        expander_.waypoint_of(direction == Direction::kForward ? query_->task.start : query_->task.goal);
-    for (int i = 0; i < 100 && expander_.count_applicable(root, direction, round_.delta) < enough; ++i)
-      round_.delta *= 1.1;
-  }
-  round_.reach = std::max(round_.reach, KNOB(reach_floor, 0.7) * round_.delta);
-  expander_.set_round(supply_.library(), round_);
-}
-
-bool Solver::search(const Deadline& deadline) {
-  const Stopwatch watch;
-  prepare_round(deadline);
-  has_path_ = rrt_.search(query_->task, round_, query_->settings.algorithm == Algorithm::kIdbRrtConnect,
-                          random_, deadline, path_);
-  closest_ = std::min(closest_, rrt_.closest());
-  if (has_path_) {
+bool Solver::search(Algorithm algorithm, const Deadline& deadline) {
+  ++work_.rounds;
+  Round& round = schedule_.round;
+  round.primitives = supply_.provide(round.primitives, deadline);
+  expander_.set_round(supply_.library(), round);
+  for (Tree& tree : trees_) tree.clear();
+  const bool found = algorithm == Algorithm::kIdbAStar
+                         ? astar_.search(query_->task, round, schedule_.greed, deadline, path_)
+                         : rrt_.search(query_->task, round, algorithm == Algorithm::kIdbRrtConnect, random_, deadline, path_);
+  if (found) {
     ++paths_;
-    if (KNOB(shortcut, 1) > 0) stitcher_.shortcut(path_, KNOB(shortcut, 1) * round_.delta);
-    stitcher_.stitch(path_, round_.delta, guess_);
+    if (KNOB(shortcut, 0.936) > 0) stitcher_.shortcut(path_, KNOB(shortcut, 0.936) * round.delta);
+    stitcher_.stitch(path_, round, guess_);
+  } else if (guide_.exists() && algorithm != Algorithm::kIdbAStar) {
+    const double reached = rrt_.frontier(Direction::kForward);
+    if (reached / guide_.length() > furthest_) furthest_place_ = guide_.at(reached);
+    furthest_ = std::max(furthest_, reached / guide_.length());
+    if (random_.chance(KNOB(avoid, 0.589))) guide_.avoid(guide_.at(reached + stock_.dynamics.scales.size));
   }
-  work_.search_s += watch.seconds();
-  if (KNOB(verbose, 0))
-    fmt::print(
-        "round {} delta {:.2f} reach {:.2f} prims {} path {} segs {} steps {} closest {:.2f} nodes {} {} "
-        "frontier {:.1f} {:.1f} of {:.1f} cell {:.2f} {:.0f} us\n",
-        work_.rounds, round_.delta, round_.reach, round_.primitives, has_path_, path_.segments.size(),
-        guess_.actions.size(), rrt_.closest(), rrt_.tree(Direction::kForward).size(),
-        rrt_.tree(Direction::kBackward).size(), rrt_.frontier(Direction::kForward),
-        rrt_.frontier(Direction::kBackward), guide_.length(), guide_.map().cell_size(),
-        1e6 * watch.seconds());
-  return has_path_;
+  if (KNOB(verbose, 0)) fmt::print("round {} delta {:.2f} reach {:.2f} prims {} path {} segs {} steps {} nodes {} {} frontier {:.1f} {:.1f} of {:.1f} cell {:.2f}\n", work_.rounds, round.delta, round.reach, round.primitives, found, path_.segments.size(), guess_.actions.size(), trees_[0].size(), trees_[1].size(), rrt_.frontier(Direction::kForward), rrt_.frontier(Direction::kBackward), guide_.length(), guide_.map().cell_size());
+  // A round that the deadline cut short shows less than the one before.
+  if (query_->settings.trace && std::isinf(incumbent_->cost()) && (found || work_.rounds == 1 || !deadline.passed())) keep_trace(found);
+  return found;
 }
 
-bool Solver::repair(const Deadline& deadline) {
-  const Stopwatch watch;
-  const bool repaired = repairer_.repair(guess_, deadline);
-  work_.repair_s += watch.seconds();
-  if (KNOB(verbose, 0))
-    fmt::print("  repair {} cost {:.1e} {:.0f} us\n", repaired, repairer_.optimiser().cost(),
-               1e6 * watch.seconds());
-  return repaired;
+bool Solver::deliver(const Deadline& deadline) {
+  if (const auto duration = query_->settings.duration) {
+    best_ = repairer_.trajectory();
+    if (!refiner_.retime(best_, static_cast<int>(std::lround(*duration / best_.dt)), deadline)) {
+      ++too_slow_;
+      return false;
+    }
+  }
+  incumbent_->offer(repairer_.trajectory());
+  return true;
+}
+
+bool Solver::stay() {
+  start_guess(stock_.dynamics.model, query_->task.start, guess_);
+  return !query_->settings.duration && repairer_.accept(guess_) && deliver({});
+}
+
+bool Solver::repair(const Trajectory& rough, const Deadline& deadline) {
+  return timed(work_.repair_s, [&] { return mender_.repair(query_->task, rough, deadline) && deliver(deadline); });
+}
+
+bool Solver::reuse(const Trajectory& old, const Deadline& deadline) {
+  return timed(work_.repair_s, [&] { return mender_.reuse(query_->task, old, deadline) && deliver(deadline); });
+}
+
+void Solver::optimise(const Trajectory& guess, double coarseness, const Deadline& deadline) {
+  const int steps = count_of(best_.actions);
+  const bool better = timed(work_.repair_s, [&] {
+    return query_->settings.cost == Cost::kTime ? refiner_.shorten(guess, steps, coarseness, deadline)
+                                                : refiner_.lower_effort(guess, steps, deadline);
+  });
+  if (better) incumbent_->offer(repairer_.trajectory());
+  if (KNOB(verbose, 0)) fmt::print("  optimise {:.2f} {} best {:.2f}\n", coarseness, better, incumbent_->cost());
+  incumbent_->copy_to(best_);
+}
+
+void Solver::refine(const Deadline& deadline) {
+  incumbent_->copy_to(best_);
+  if (!best_.actions.empty()) optimise(best_, KNOB(i_coarse, 1.2), deadline);
+}
+
+void Solver::improve(const Deadline& deadline) {
+  incumbent_->copy_to(best_);
+  double polished = kInfinity;
+  for (int turn = 1; !deadline.passed() && !best_.actions.empty(); ++turn) {
+    if (incumbent_->cost() < polished || turn % 8 == 0) {
+      optimise(best_, random_.uniform(KNOB(i_fine, 0.2), KNOB(i_fine2, 0.8)), deadline);
+      polished = incumbent_->cost();
+      continue;
+    }
+    const bool found = timed(work_.search_s, [&] {
+      guide_.vary(random_);
+      guide_.draw(deadline);
+      schedule_ = first_schedule();
+      for (int failures = random_.below(KNOB(i_failures, 5)); failures > 0; --failures) schedule_.repair_failed();
+      // A path as found takes longer than it will once optimised.
+      schedule_.round.longest = KNOB(i_prune, 2.5) * best_.duration();
+      return search(Algorithm::kIdbRrtConnect, deadline);
+    });
+    if (found) optimise(guess_, KNOB(i_coarse, 1.2), deadline);
+  }
 }
 
 void Solver::add_work(Stats& stats) {
   stats.search_s += work_.search_s;
   stats.repair_s += work_.repair_s;
   stats.rounds += work_.rounds;
-  stats.expansions += work_.expansions + rrt_.expansions();
+  stats.expansions += work_.expansions + rrt_.expansions() + astar_.expansions();
   stats.repair_iterations += work_.repair_iterations + repairer_.optimiser().iterations();
 }
 
 std::string Solver::progress() const {
+  if (too_slow_ > 0) return fmt::format("{} trajectories were found, but none could be given the duration asked for", too_slow_);
   if (work_.rounds == 0) return "there was no time for a search";
   if (paths_ > 0) {
-    return fmt::format(
-        "{} of {} searches found a path with jumps, but none could be repaired; the way may be too tight for "
-        "the robot",
-        paths_, work_.rounds);
+    return fmt::format("{} of {} searches found a path with jumps, but none could be repaired; the way may be too tight, "
+                       "or the robot unable to stop or turn in time", paths_, work_.rounds);
   }
-  const auto nodes = [&](Direction direction) { return rrt_.tree(direction).size(); };
-  const std::string found = fmt::format(
-      "{} searches found no path, and the last grew {} states from the start and {} from the goal",
-      work_.rounds, nodes(Direction::kForward), nodes(Direction::kBackward));
-  if (!guide_.exists()) return found;
-  const double reached = rrt_.frontier(Direction::kForward);
-  const Point at = guide_.at(reached);
-  return found + fmt::format("; it got {:.0f}% of the way, to about ({:.2f}, {:.2f}{})",
-                             100 * reached / guide_.length(), at[0], at[1],
-                             stock_.dynamics.model.dimensions == 3 ? fmt::format(", {:.2f}", at[2]) : "");
+  const std::string failed = fmt::format("{} searches found no path", work_.rounds);
+  if (furthest_ < 0) return failed;
+  const Point& at = furthest_place_;
+  return fmt::format("{}; the furthest got {:.0f}% of the way, to about ({:.2f}, {:.2f}{})", failed, 100 * furthest_, at[0], at[1],
+                     stock_.dynamics.model.dimensions == 3 ? fmt::format(", {:.2f}", at[2]) : "");
 }
 
-Trace Solver::trace() {
-  Trace trace;
-  for (const Direction direction : {Direction::kForward, Direction::kBackward}) {
-    const Tree& tree = rrt_.tree(direction);
-    auto& edges = direction == Direction::kForward ? trace.forward_tree : trace.backward_tree;
-    for (int node = 0; node < tree.size(); ++node) {
+void Solver::keep_trace(bool has_path) {
+  constexpr int kMostEdges = 4000;
+  for (const Tree& tree : trees_) {
+    auto& edges = tree.direction() == Direction::kForward ? trace_.forward_tree : trace_.backward_tree;
+    edges.clear();
+    for (int node = 0; node < std::min(tree.size(), kMostEdges); ++node) {
       if (tree[node].parent >= 0) edges.push_back(edge_states(tree, node, expander_));
     }
   }
-  if (has_path_) trace.path = guess_.states;
-  return trace;
+  trace_.path = has_path ? guess_.states : Rows();
 }
 
 }  // namespace kinostitch

@@ -1,12 +1,17 @@
 #pragma once
 
-#include "planner/repairer.hpp"
-#include "planner/stock.hpp"
+#include <string>
+
+#include "planner/incumbent.hpp"
+#include "planner/mender.hpp"
+#include "planner/refiner.hpp"
+#include "planner/schedule.hpp"
+#include "search/astar.hpp"
 #include "search/rrt.hpp"
 
 namespace kinostitch {
 
-/// One thread's planner: the paper's Algorithm 1, and the workspace that it keeps between queries.
+/// One thread's planner: the outer loops, and the workspace that they keep between queries.
 class Solver {
  public:
   explicit Solver(const Stock& stock);
@@ -14,42 +19,62 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
   ~Solver() = default;
 
-  /// Each `stream` of the query's seed is an independent run.
-  void begin(const Query& query, int stream);
-  /// Goes round until a trajectory is verified, which is then the repairer's. Otherwise gives `kUnreachable`,
-  /// or `kTimedOut` whatever stopped it.
-  Status solve(const Deadline& deadline);
+  void set_verifier(const Verifier& verifier) { repairer_.set_verifier(verifier); }
+  /// Each `stream` of the query's seed is an independent run. What is found goes to `incumbent`.
+  void begin(const Query& query, int stream, Incumbent& incumbent);
 
-  [[nodiscard]] Repairer& repairer() { return repairer_; }
+  /// The paper's Algorithm 1. Gives `kSolved`, `kUnreachable`, or `kTimedOut` whatever else stopped it.
+  Status solve(const Deadline& deadline);
+  /// Each tries for a solution without searching: not moving at all, and see `Mender`.
+  bool stay();
+  bool repair(const Trajectory& rough, const Deadline& deadline);
+  bool reuse(const Trajectory& old, const Deadline& deadline);
+  /// Optimises the incumbent's route.
+  void refine(const Deadline& deadline);
+  /// Looks for better routes until the deadline.
+  void improve(const Deadline& deadline);
+
   /// Adds the work done since `begin`.
   void add_work(Stats& stats);
   /// A sentence on how far the rounds got.
   [[nodiscard]] std::string progress() const;
-  [[nodiscard]] Trace trace();
+  [[nodiscard]] Trace& trace() { return trace_; }
 
  private:
-  [[nodiscard]] Round first_round() const;
-  void prepare_round(const Deadline& deadline);
-  bool search(const Deadline& deadline);
-  bool repair(const Deadline& deadline);
+  [[nodiscard]] Schedule first_schedule() const;
+  /// If it finds a path, makes it the guess.
+  bool search(Algorithm algorithm, const Deadline& deadline);
+  /// Offers the repairer's trajectory, at the duration that was asked for.
+  bool deliver(const Deadline& deadline);
+  void optimise(const Trajectory& guess, double coarseness, const Deadline& deadline);
+  void keep_trace(bool has_path);
 
   const Stock& stock_;
   Supply supply_;
   Expander expander_;
   Guide guide_;
+  Trees trees_;
   Rrt rrt_;
+  AStar astar_;
   Stitcher stitcher_;
   Repairer repairer_;
+  Refiner refiner_;
+  Mender mender_;
   Path path_;
   Trajectory guess_;
+  Trajectory best_;
 
   const Query* query_ = nullptr;
+  Incumbent* incumbent_ = nullptr;
   Random random_{0};
-  Round round_;
+  Schedule schedule_;
   Stats work_;
   int paths_ = 0;
-  bool has_path_ = false;
-  double closest_ = 0;
+  int too_slow_ = 0;
+  /// The furthest that a search got along the guide, as a share of it and as a place.
+  double furthest_ = 0;
+  Point furthest_place_{};
+  Trace trace_;
 };
 
 }  // namespace kinostitch

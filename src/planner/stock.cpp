@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "kinostitch/error.hpp"
+#include "planner/requirements.hpp"
 #include "primitives/cache.hpp"
 #include "support/knob.hpp"
 
@@ -15,14 +16,10 @@ constexpr int kMostImportedSteps = 10000;
 
 Motions import_motions(const Model& model, const std::vector<Trajectory>& trajectories) {
   Motions motions(model);
-  const auto finite = [](const Rows& rows) {
-    return std::all_of(rows.data(), rows.data() + rows.size() * rows.width(),
-                       [](double x) { return std::isfinite(x); });
-  };
   for (const Trajectory& motion : trajectories) {
     if (motion.actions.empty() || count_of(motion.actions) > kMostImportedSteps || motion.states.empty() ||
         motion.states.width() != model.state.size() || motion.actions.width() != model.control.size() ||
-        !finite(motion.states) || !finite(motion.actions)) {
+        !all_finite(motion.states) || !all_finite(motion.actions)) {
       throw InputError(
           fmt::format("primitive {}: expected a first state of {} finite numbers, and 1 to {} actions of {}",
                       motions.size(), model.state.size(), kMostImportedSteps, model.control.size()));
@@ -40,7 +37,7 @@ Stock::Stock(Robot planned_for, const PrimitiveSource& source)
   std::optional<Motions> motions = source.motions.empty() ? read_cache(source.cache_directory, model)
                                                           : import_motions(model, source.motions);
   if (!motions) {
-    motions = generate_motions(dynamics, KNOB(g_count, 4096), source.on_progress);
+    motions = generate_motions(dynamics, KNOB(g_count, 4.1e+03), source.on_progress);
     write_cache(source.cache_directory, model, *motions);
   }
   library.add(*motions);

@@ -62,11 +62,11 @@ void Generator::draw_problem(Random& random) {
 void Generator::solve(std::uint64_t number, Motions& motions, const Deadline& deadline) {
   Random random(number);
   draw_problem(random);
-  if (!optimiser_.make_feasible(deadline, true)) return;
+  if (!optimiser_.make_feasible({.patience = 6, .free_pace = true}, deadline)) return;
   optimiser_.loosen();
-  optimiser_.descend({.time = KNOB(g_hurry, 1e-3), .free_pace = true}, KNOB(g_descend, 8), deadline);
+  optimiser_.descend({.time = KNOB(g_hurry, 0.001), .free_pace = true}, KNOB(g_descend, 8), deadline);
   optimiser_.extract(trajectory_);
-  const int steps = std::max(1, static_cast<int>(std::ceil(optimiser_.length() * KNOB(g_slack, 1.0))));
+  const int steps = std::max(1, static_cast<int>(std::ceil(optimiser_.length() * KNOB(g_slack, 1))));
   optimiser_.load(trajectory_, steps, optimiser_.usual_hold(steps));
   // Gaps that remain do no harm: each piece is rolled out from its own first state.
   optimiser_.descend({}, 4, deadline);

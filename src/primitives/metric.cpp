@@ -12,15 +12,15 @@ Metric::Metric(const Dynamics& dynamics) : model_(dynamics.model), symmetry_(dyn
     weight_[i] = 1 / dynamics.scales.state[i];
     in_key_[i] = i >= positions();
     if (i < positions())
-      weight_[i] *= KNOB(m_pos, 1);
+      weight_[i] *= KNOB(m_pos, 1.17);
     else if (model_.state[i].kind == Entry::Kind::kBounded)
-      weight_[i] *= KNOB(m_bounded, 1);
+      weight_[i] *= KNOB(m_bounded, 0.832);
   }
   first_key_ = positions();
   for (int axis = 0; axis < positions(); ++axis) {
     if (!symmetry_.boosts[axis]) continue;
     in_key_[symmetry_.velocity[axis]] = false;
-    weight_[symmetry_.velocity[axis]] *= KNOB(m_vel, 1);
+    weight_[symmetry_.velocity[axis]] *= KNOB(m_vel, 0.884);
     ++first_key_;
   }
   if (symmetry_.turns) {
@@ -29,7 +29,7 @@ Metric::Metric(const Dynamics& dynamics) : model_(dynamics.model), symmetry_(dyn
     const bool by_attitude = symmetry_.headings.empty();
     const int entry = by_attitude ? model_.attitude + 2 : symmetry_.headings[0];
     in_key_[entry] = false;
-    yaw_weight_ = by_attitude ? KNOB(m_yaw3, 1) * weight_[entry] / 2 : weight_[entry];
+    yaw_weight_ = by_attitude ? KNOB(m_yaw3, 0.756) * weight_[entry] / 2 : weight_[entry];
     if (symmetry_.boosts[0]) weight_[symmetry_.velocity[1]] = weight_[symmetry_.velocity[0]];
   }
   Features key{};
@@ -86,9 +86,9 @@ void Metric::localise(const Features& from, const Frame& frame, Features& target
   turn_back(first_key_ - 2);
 }
 
-float Metric::distance(const Features& a, const Features& b) const {
+float Metric::distance(const Features& a, const Features& b, int first) const {
   float sum = 0;
-  for (int i = 0; i < size_; ++i) sum += square(a[i] - b[i]);
+  for (int i = first; i < size_; ++i) sum += square(a[i] - b[i]);
   return std::sqrt(sum);
 }
 

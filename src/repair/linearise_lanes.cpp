@@ -55,17 +55,20 @@ class Chain {
     std::swap(current_, next_);
   }
 
-  void write(const Iterate& iterate, int first, const double* scale, double* to) const {
-    for (int i = 0; i < n_; ++i) {
-      const double weight = 1 / scale[controls_ + i];
-      for (int lane = 0; lane < kGroup; lane += kDoubles) {
-        double* row = to + i * (columns_ + 1) * kGroup + lane;
-        for (int j = 0; j < columns_; ++j) {
-          store(row + j * kGroup, load(current_ + i * stride_ + j * kGroup + lane) * (weight * scale[j]));
-        }
-        store(row + columns_ * kGroup, load(iterate.gap[i] + first + lane) * weight);
-      }
-    }
+  void keep(double* to) const {
+    each([&](int from, int place, int, int) { store(to + place, load(current_ + from)); });
+  }
+
+  /// `bulge` holds the sensitivity that was kept at `share` of the steps.
+  void write(const double* scale, double share, double* to, double* bulge) const {
+    const double stretch = share > 0 ? 1 / (share * (1 - share)) : 0;
+    StateArray weights;  // NOLINT(*-member-init)
+    for (int i = 0; i < n_; ++i) weights[i] = 1 / scale[controls_ + i];
+    each([&](int from, int place, int i, int j) {
+      const Doubles end = load(current_ + from);
+      store(to + place, end * (weights[i] * scale[j]));
+      store(bulge + place, (load(bulge + place) - share * end - (j == controls_ + i ? 1 - share : 0)) * (stretch * scale[j]));
+    });
   }
 
  private:
@@ -77,6 +80,17 @@ class Chain {
     int first;
     int end;
   };
+
+  template <class Action>
+  void each(const Action& action) const {
+    for (int i = 0; i < n_; ++i) {
+      for (int j = 0; j < columns_; ++j) {
+        for (int lane = 0; lane < kGroup; lane += kDoubles) {
+          action(i * stride_ + j * kGroup + lane, (i * (columns_ + 1) + j) * kGroup + lane, i, j);
+        }
+      }
+    }
+  }
 
   template <int kColumns>
   void multiply(const Row& row, int column) const {
@@ -131,8 +145,17 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, const dou
     runner.run(dynamics.step_slopes, shooting.hold);
 
     chain.start();
-    for (int step = 0; step < shooting.hold; ++step) chain.advance(step, shooting.nominal_time(step) + first);
-    chain.write(iterate, first, scale, stages.dynamics(group));
+    const int middle = shooting.hold / 2;
+    for (int step = 0; step < shooting.hold; ++step) {
+      if (step == middle) chain.keep(shooting.bulge[group]);
+      chain.advance(step, shooting.nominal_time(step) + first);
+    }
+    chain.write(scale, static_cast<double>(middle) / shooting.hold, stages.dynamics(group), shooting.bulge[group]);
+    for (int i = 0; i < n; ++i) {
+      double* gaps = stages.dynamics(group) + ((i + 1) * stages.columns() - 1) * kGroup;
+      const double weight = 1 / scale[stages.controls + i];
+      for (int lane = 0; lane < kGroup; lane += kDoubles) store(gaps + lane, load(iterate.gap[i] + first + lane) * weight);
+    }
   }
   runner.run(dynamics.pose_slopes, dynamics.pose_jacobian.tape, iterate.x, shooting.pose_slopes,
              shooting.groups + 1);

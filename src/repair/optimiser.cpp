@@ -21,9 +21,9 @@ void Optimiser::set_task(const Task& task, double control_share) {
   residuals_.set_task(task, control_share, shooting_);
 }
 
-int Optimiser::usual_hold(int steps) const {
-  const double hold = dynamics_.scales.time / dynamics_.model.dt / KNOB(nodes_per_time, 6);
-  return std::clamp(std::min(static_cast<int>(std::lround(hold)), steps / 16), 1, 32);
+int Optimiser::usual_hold(int steps, double coarseness) const {
+  const double hold = coarseness * dynamics_.scales.time / dynamics_.model.dt / 6;
+  return std::clamp(std::min(static_cast<int>(std::lround(hold)), static_cast<int>(steps / KNOB(least_nodes, 18.6))), 1, 32);
 }
 
 void Optimiser::load(const Trajectory& guess, int steps, int hold) {
@@ -32,6 +32,7 @@ void Optimiser::load(const Trajectory& guess, int steps, int hold) {
   shooting_.lay_out(steps, intervals, 1);
   shooting_.make_room(current_);
   shooting_.make_room(trial_);
+  WORK(steps * (100 + 25 * n_));
 
   const int last = count_of(guess.actions);
   const double ratio = static_cast<double>(last) / steps;
@@ -69,7 +70,7 @@ void Optimiser::load(const Trajectory& guess, int steps, int hold) {
     current_.u[m_][k] = 1;
   }
 
-  const double samples = KNOB(samples, 2) * travel / intervals / dynamics_.scales.thickness;
+  const double samples = KNOB(samples, 1.12) * travel / intervals / dynamics_.scales.thickness;
   set_samples(shooting_.world == nullptr ? 1 : static_cast<int>(std::clamp(std::ceil(samples), 1.0, 64.0)));
   loosen();
 }
@@ -79,33 +80,33 @@ void Optimiser::set_samples(int samples) {
   evaluate(current_);
 }
 
-void Optimiser::loosen() {
-  residuals_.reset(shooting_, current_, 1);
-  damping_ = KNOB(damping, 0.01);
+void Optimiser::keep_margins(double share, double damping) {
+  residuals_.reset(shooting_, current_, share);
+  damping_ = damping;
 }
+
+void Optimiser::loosen() { keep_margins(1, KNOB(damping, 0.00804)); }
 
 void Optimiser::look_closer() {
   set_samples(std::min(round_up(2 * shooting_.samples, shooting_.hold), 256));
   tighten();
 }
 
-void Optimiser::tighten() {
-  residuals_.reset(shooting_, current_, KNOB(closer_margin, 0.2));
-  damping_ = KNOB(closer_damping, 1e-4);
-}
+void Optimiser::tighten() { keep_margins(KNOB(closer_margin, 0.225), KNOB(closer_damping, 3.99e-05)); }
 
-void Optimiser::evaluate(Iterate& iterate) { KINOSTITCH_LANES(kinostitch::evaluate)(shooting_, iterate); }
+void Optimiser::evaluate(Iterate& iterate) { WORK(shooting_.intervals * (8 * n_ + shooting_.hold * 0.4 * dynamics_.step.instructions.size() + shooting_.samples * (n_ + 15 * dynamics_.model.bodies.size()))); KINOSTITCH_LANES(kinostitch::evaluate)(shooting_, iterate); }
 
-bool Optimiser::make_feasible(const Deadline& deadline, bool free_pace) {
-  const Objective objective{.free_pace = free_pace};
+bool Optimiser::make_feasible(const Resolve& resolve, const Deadline& deadline) {
+  const Objective objective{.free_pace = resolve.free_pace};
   double mark = kInfinity;
   for (int since_mark = 0; !residuals_.satisfied(shooting_, current_); ++since_mark) {
     cost_ = residuals_.cost(shooting_, current_, objective);
-    if (cost_ < KNOB(progress, 0.5) * mark) {
+    if (resolve.free_pace && cost_ < KNOB(rough, 1.39e-05)) break;
+    if (cost_ < KNOB(progress, 0.58) * mark) {
       mark = cost_;
       since_mark = 0;
     }
-    if (since_mark >= KNOB(patience, 6) || deadline.passed()) return false;
+    if (since_mark >= resolve.patience || deadline.passed()) return false;
     iterate(objective);
     residuals_.yield(shooting_, current_);
   }
@@ -119,6 +120,7 @@ void Optimiser::descend(const Objective& objective, int iterations, const Deadli
 
 bool Optimiser::iterate(const Objective& objective) {
   ++iterations_;
+  WORK(shooting_.intervals * (150 + 2.6 * square(2 * n_ + m_ + 1) + shooting_.hold * 0.35 * (dynamics_.step_slopes.instructions.size() + dynamics_.step_jacobian.column.size() * (n_ + m_) / 3.0)));
   const int controls = objective.free_pace ? m_ + 1 : m_;
   stages_.reshape(shooting_.intervals, n_, controls, count_of(shooting_.constraints));
   std::ranges::copy(residuals_.state_scale(),
@@ -129,15 +131,15 @@ bool Optimiser::iterate(const Objective& objective) {
   if (KINOSTITCH_LANES(backward_pass)(stages_)) {
     KINOSTITCH_LANES(forward_pass)(stages_);
     double length = 1;
-    for (int attempt = 0; attempt < 4; ++attempt, length *= KNOB(backtrack, 0.4)) {
+    for (int attempt = 0; attempt < 4; ++attempt, length *= KNOB(backtrack, 0.44)) {
       take_step(length);
       const double cost = residuals_.cost(shooting_, trial_, objective);
       if (KNOB(verbose, 0) > 1)
         std::printf("    N %d H %d Q %d damping %.1e length %.2f cost %.3e -> %.3e\n", shooting_.intervals,
                     shooting_.hold, shooting_.samples, damping_, length, cost_, cost);
       if (!(cost < cost_)) continue;
-      const double change = attempt > 0 ? (attempt > 1 ? KNOB(up2, 4) : KNOB(up1, 1.5))
-                                        : (cost < 0.2 * cost_ ? KNOB(down2, 0.1) : KNOB(down1, 0.3));
+      const double change = attempt > 0 ? (attempt > 1 ? KNOB(up2, 3.6) : KNOB(up1, 1.67))
+                                        : (cost < 0.2 * cost_ ? KNOB(down2, 0.0509) : KNOB(down1, 0.348));
       damping_ = std::clamp(damping_ * change, 1e-10, 1e3);
       std::swap(current_, trial_);
       cost_ = cost;

@@ -8,6 +8,14 @@
 
 namespace kinostitch {
 
+/// How hard to try for feasibility.
+struct Resolve {
+  /// Gives up after so many iterations that don't halve the cost.
+  int patience = 6;
+  /// Lets each interval take more or less time. The result is then only a guess, and needs less precision.
+  bool free_pace = false;
+};
+
 /// Feasibility-driven DDP: it starts from states and controls that need not agree, and takes damped
 /// Gauss-Newton steps, each from one backward pass, until they do. Its memory only grows, so it allocates
 /// nothing once it has seen a trajectory as long.
@@ -20,11 +28,11 @@ class Optimiser {
 
   /// Starts from `guess`, stretched to `steps` of the robot's, with each control held for about `hold` steps.
   void load(const Trajectory& guess, int steps, int hold);
-  /// The robot's usual hold for a trajectory of so many steps.
-  [[nodiscard]] int usual_hold(int steps) const;
+  /// The robot's usual hold for a trajectory of so many steps, times `coarseness`.
+  [[nodiscard]] int usual_hold(int steps, double coarseness = 1) const;
 
   /// Iterates until the residuals are satisfied (true), or stop falling.
-  bool make_feasible(const Deadline& deadline, bool free_pace = false);
+  bool make_feasible(const Resolve& resolve, const Deadline& deadline);
   /// Trades the residuals against an objective, for at most so many iterations.
   void descend(const Objective& objective, int iterations, const Deadline& deadline);
   /// Checks the constraints at more times and keeps further from obstacles, after the verifier found a fault
@@ -34,6 +42,8 @@ class Optimiser {
   void loosen();
   /// For an iterate that is close to feasible: small margins, and little damping.
   void tighten();
+  /// Sets the margins to a share of the usual, and the damping.
+  void keep_margins(double share, double damping);
 
   /// In the robot's steps, with the paces counted.
   [[nodiscard]] double length() const;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "support/knob.hpp"
+#include "verify/tolerances.hpp"
 
 namespace kinostitch {
 namespace {
@@ -11,13 +12,11 @@ namespace {
 using Kind = Shooting::Constraint::Kind;
 
 /// Half of what the verifier allows.
-constexpr double kGapAllowed = 5e-7;
-constexpr double kGoalMissAllowed = 5e-4;
-constexpr double kBoundAllowance = 5e-7;
+constexpr double kGapAllowed = tolerance::kDynamics / 2;
+constexpr double kGoalMissAllowed = tolerance::kGoal / 2;
+constexpr double kBoundAllowance = tolerance::kStateBounds / 2;
 
-/// The share of a goal's tolerance that is aimed at.
-constexpr double kGoalShare = 0.8;
-constexpr double kSlowestPace = 1.6;
+const double kSlowestPace = KNOB(slowest, 2.02);
 constexpr double kFastestPace = 0.4;
 
 double positive(double value) { return value > 0 ? value : 0; }
@@ -37,7 +36,7 @@ double sum_over(int count, const Function& term) {
 /// The share of its full curvature that an inequality gets when it has `room` beyond its margin, weighted. As
 /// in an interior-point method, it grows as the room shrinks, so that steps go round it and not through it.
 double stiffness(double room, double damping) {
-  const double near = damping * KNOB(barrier, 0.03);
+  const double near = damping * KNOB(barrier, 0.0283);
   return near / (near + square(positive(room)));
 }
 
@@ -50,7 +49,7 @@ Residuals::Residuals(const Dynamics& dynamics)
       state_scale_(dynamics.scales.state),
       validity_weight_(n_),
       controls_(m_ + 1, {kFastestPace, kSlowestPace}) {
-  for (int axis = 0; axis < dynamics.model.positions; ++axis) state_scale_[axis] *= KNOB(gap_pos, 0.5);
+  for (int axis = 0; axis < dynamics.model.positions; ++axis) state_scale_[axis] *= KNOB(gap_pos, 0.429);
   for (const Entry& entry : dynamics.model.control) control_scale_.push_back((entry.max - entry.min) / 2);
   control_scale_.push_back(1);
   for (const DistanceTerm& term : dynamics.model.distance_terms) {
@@ -63,20 +62,21 @@ void Residuals::set_task(const Task& task, double control_share, Shooting& shoot
   const Scales& scales = dynamics_.scales;
   goal_ = task.goal;
   tolerance_ = task.tolerance;
+  goes_on_ = task.goes_on;
   inequalities_.clear();
   for (int j = 0; j <= m_; ++j) {
     const double spare = (1 - control_share) * control_scale_[j];
     if (j < m_) controls_[j] = {model.control[j].min + spare, model.control[j].max - spare};
-    const double weight = control_scale_[j] > 0 ? KNOB(control_weight, 0.3) / control_scale_[j] : 0;
-    inequalities_.push_back({weight, KNOB(control_margin, 0.03) * control_scale_[j], 0});
+    const double weight = control_scale_[j] > 0 ? KNOB(control_weight, 0.37) / control_scale_[j] : 0;
+    inequalities_.push_back({weight, KNOB(control_margin, 0.0162) * control_scale_[j], 0});
   }
 
   shooting.world = task.world;
   shooting.constraints.clear();
   const auto add_bounds = [&](Kind kind, int index, double low, double high, double scale) {
     shooting.constraints.push_back({kind, index, low, high});
-    inequalities_.push_back({KNOB(bound_weight, 1) / scale,
-                             KNOB(bound_margin, 0.03) * std::min(scale, (high - low) / 2), kBoundAllowance});
+    inequalities_.push_back({KNOB(bound_weight, 0.932) / scale,
+                             KNOB(bound_margin, 0.027) * std::min(scale, (high - low) / 2), kBoundAllowance});
   };
   for (int i = 0; i < n_; ++i) {
     if (task.low[i] > -kInfinity || task.high[i] < kInfinity) {
@@ -87,11 +87,11 @@ void Residuals::set_task(const Task& task, double control_share, Shooting& shoot
     add_bounds(Kind::kLimit, i, model.limits[i].min, model.limits[i].max, scales.limit[i]);
   }
   if (task.world == nullptr || task.world->prisms().empty()) return;
-  const double margin = KNOB(body_margin, 0.05) * scales.size;
-  shooting.reach = KNOB(body_reach, 3) * margin;
+  const double margin = KNOB(body_margin, 0.047) * scales.size;
+  shooting.reach = KNOB(body_reach, 2.39) * margin;
   for (int body = 0; body < count_of(model.bodies); ++body) {
     shooting.constraints.push_back({Kind::kBody, body, 0, kInfinity});
-    inequalities_.push_back({KNOB(body_weight, 1) / scales.size, margin, 0});
+    inequalities_.push_back({KNOB(body_weight, 0.959) / scales.size, margin, 0});
   }
 }
 
@@ -109,8 +109,8 @@ void Residuals::yield(const Shooting& shooting, const Iterate& iterate) {
   for (int c = 0; c < count_of(inequalities_); ++c) {
     double* margins = margins_[c];
     const double allowance = inequalities_[c].allowance;
-    const double rate = KNOB(yield, 0.3);
-    const double force = KNOB(force, 1);
+    const double rate = KNOB(yield, 0.317);
+    const double force = KNOB(force, 1.61);
     const auto shrink = [&](int k, double slack) {
       margins[k] = slack < -allowance - margins[k] * force
                        ? margins[k]
@@ -135,7 +135,7 @@ double Residuals::cost(const Shooting& shooting, const Iterate& iterate, const O
   for (int i = 0; i < n_; ++i) {
     const double* gaps = iterate.gap[i];
     squares += (sum_over(count, [&](int k) { return square(gaps[k]); }) +
-                square(goal_excess(i, iterate.x[i][count], kGoalShare))) /
+                square(goal_excess(i, iterate.x[i][count], Task::kAimedShare))) /
                square(state_scale_[i]);
   }
   for (int c = 0; c < count_of(inequalities_); ++c) {
@@ -159,7 +159,7 @@ bool Residuals::satisfied(const Shooting& shooting, const Iterate& iterate) cons
   double miss = 0;
   for (int i = 0; i < n_; ++i)
     miss += validity_weight_[i] * std::abs(goal_excess(i, iterate.x[i][shooting.intervals], 1));
-  if (!(miss <= kGoalMissAllowed)) return false;
+  if (!(miss <= (goes_on_ ? kGapAllowed / 2 : kGoalMissAllowed))) return false;
   for (int k = 0; k < shooting.intervals; ++k) {
     double gap = 0;
     for (int i = 0; i < n_; ++i) gap += validity_weight_[i] * std::abs(iterate.gap[i][k]);
@@ -175,7 +175,7 @@ bool Residuals::satisfied(const Shooting& shooting, const Iterate& iterate) cons
 void Residuals::model(const Shooting& shooting, const Iterate& iterate, const Objective& objective,
                       double damping, Stages& stages) const {
   model_controls(iterate, objective, damping, stages);
-  const double state_damping = KNOB(state_damping, 1) * damping;
+  const double state_damping = KNOB(state_damping, 0.728) * damping;
   int rows = 0;
   for (int k = 0; k < stages.count; ++k) {
     stages.first_row[k] = rows;
@@ -194,7 +194,7 @@ void Residuals::model(const Shooting& shooting, const Iterate& iterate, const Ob
             weight * state_scale_[constraint.index] * iterate.normal[c * Model::kPoseSize][k];
         curvature[constraint.index] += share * square(slope);
         gradient[constraint.index] -= slope * positive(-room);
-      } else if (share > KNOB(row_cut, 0.3) * state_damping) {
+      } else if (share > KNOB(row_cut, 0.386) * state_damping) {
         double* row = stages.rows[rows++];
         write_row(shooting, iterate, c, k, weight * std::sqrt(share), stages, row);
         row[stages.unknowns() + n_] = -positive(-room);
@@ -205,9 +205,9 @@ void Residuals::model(const Shooting& shooting, const Iterate& iterate, const Ob
 
   for (int i = 0; i < n_; ++i) {
     const double value = iterate.x[i][stages.count];
-    const double room = (kGoalShare * tolerance_[i] - std::abs(value - goal_[i])) / state_scale_[i];
+    const double room = (Task::kAimedShare * tolerance_[i] - std::abs(value - goal_[i])) / state_scale_[i];
     stages.curvature[stages.count - 1][i] += stiffness(room, damping);
-    stages.gradient[stages.count - 1][i] += goal_excess(i, value, kGoalShare) / state_scale_[i];
+    stages.gradient[stages.count - 1][i] += goal_excess(i, value, Task::kAimedShare) / state_scale_[i];
   }
 }
 
@@ -219,7 +219,7 @@ void Residuals::model_controls(const Iterate& iterate, const Objective& objectiv
     const double middle = (controls_[j].low + controls_[j].high) / 2;
     const double effort = j < m_ ? 2 * objective.effort * control_scale_[j] : 0;
     const double time = j < m_ ? 0 : objective.time;
-    const double own = damping * (j < m_ ? 1 : KNOB(pace_damping, 3)) + effort * control_scale_[j];
+    const double own = damping * (j < m_ ? 1 : KNOB(pace_damping, 2.58)) + effort * control_scale_[j];
     for (int k = 0; k < stages.count; ++k) {
       const double value = iterate.u[j][k];
       const double room = weight * (control_slack(j, value) - margins_[j][k]);
@@ -230,13 +230,18 @@ void Residuals::model_controls(const Iterate& iterate, const Objective& objectiv
   }
 }
 
-/// A sample moves with the nodes on either side of it, each by its share.
+/// A sample moves with the nodes on either side of it, each by its share, and with the bulge between them.
 void Residuals::write_row(const Shooting& shooting, const Iterate& iterate, int constraint, int k,
                           double weight, const Stages& stages, double* row) const {
   std::fill_n(row, stages.width, 0);
   const double after = weight * iterate.when[constraint][k];
   const double before = weight - after;
+  const double bent = before * iterate.when[constraint][k];
+  const double* bulges = shooting.bulge[k / simd::kGroup] + k % simd::kGroup;
   const auto add = [&](int entry, double slope_before, double slope_after) {
+    const double* bulge = bulges + entry * stages.columns() * simd::kGroup;
+    const double factor = bent * (slope_before + slope_after) / 2 * KNOB(bulge, 1);
+    for (int j = 0; j + 1 < stages.columns() && factor != 0; ++j) row[n_ + j] += factor * bulge[j * simd::kGroup];
     row[entry] += after * slope_after * state_scale_[entry];
     row[stages.unknowns() + entry] += before * slope_before * state_scale_[entry];
   };

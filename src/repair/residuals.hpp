@@ -72,6 +72,7 @@ class Residuals {
   std::vector<Range> controls_;
   StateArray goal_{};
   StateArray tolerance_{};
+  bool goes_on_ = false;
   /// The controls and the pace, then the constraints of the shooting.
   std::vector<Inequality> inequalities_;
   /// For each inequality and interval.

@@ -22,6 +22,7 @@ void Shooting::lay_out(int step_count, int interval_count, int samples_per_inter
   contacts.reshape(1 + Model::kPoseSize, samples * kGroup);
   slopes.reshape(count_of(dynamics.step_jacobian.column), hold * kGroup);
   sensitivity.reshape(2 * model.state_size(), model.step.inputs * kGroup);
+  bulge.reshape(groups, model.state_size() * (model.step.inputs + 1) * kGroup);
   pose_slopes.reshape(count_of(dynamics.pose_jacobian.column), (groups + 1) * kGroup);
 }
 

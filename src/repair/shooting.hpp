@@ -81,6 +81,9 @@ struct Shooting {
   simd::Table<double> contacts;
   simd::Table<double> slopes;
   simd::Table<double> sensitivity;
+  /// After `linearise`, laid out as the stages' dynamics: the derivatives of b, where a roll-out lies
+  /// t (1 - t) b from the straight line between its ends at the share t of its interval.
+  simd::Table<double> bulge;
   /// The entries of `Dynamics::pose_jacobian` at each node, after `linearise`.
   simd::Table<double> pose_slopes;
 };

@@ -19,12 +19,18 @@ struct Task {
   /// The goal's free entries hold the start's values.
   StateArray goal{};
   StateArray tolerance{};
+  /// The motion goes on from the goal, which must then be met as exactly as any step.
+  bool goes_on = false;
+
+  /// The share of a goal's tolerance that is aimed at.
+  static constexpr double kAimedShare = 0.8;
 
   /// For open space, with the position unbounded.
   explicit Task(const Model& model);
   Task(const Model& model, const Environment& environment, const World& obstacles, const State& from,
        const Goal& to);
 
+  [[nodiscard]] bool has_region() const { return tolerance != StateArray{}; }
   /// Moves `x` to the nearest state of the goal region, with its tolerances times `share`.
   void project_on_goal(const Model& model, std::span<double> x, double share) const;
 };

@@ -18,6 +18,8 @@ class Checker {
   void place(const Library& library, int primitive, const Frame& frame);
   /// The same for the straight line between two states.
   void join(std::span<const double> from, std::span<const double> to);
+  /// The same for rows evenly spaced from `first` up to `last`, with the position moved by `offset`.
+  void take(const Rows& rows, int first, int last, const Point& offset);
   /// Whether all of `states()` are free.
   [[nodiscard]] bool free();
 

@@ -73,6 +73,7 @@ Point CoarseMap::center_of(const Cell& cell) const {
 
 void CoarseMap::measure_tile(const Cell& cell) {
   const int bits = dimensions_ == 3 ? 2 : 3;
+  WORK(1500);
   const int mask = (1 << bits) - 1;
   const auto member = [&](int i) {
     return Cell{(cell[0] & ~mask) + (i & mask), (cell[1] & ~mask) + (i >> bits & mask),
@@ -86,7 +87,7 @@ void CoarseMap::measure_tile(const Cell& cell) {
   const Scales& scales = dynamics_.scales;
   const BodyBatch points{.x = rows[0].data(), .y = rows[1].data(), .z = rows[2].data(), .count = kTileCells};
   KINOSTITCH_LANES(signed_distance)
-  (*task_->world, points, std::max(KNOB(comfort, 1.0) * scales.size, cell_size_), rows[3].data(), nullptr, 0);
+  (*task_->world, points, std::max(KNOB(comfort, 1.46) * scales.size, cell_size_), rows[3].data(), nullptr, 0);
 
   // Below this, the robot's core overlaps an obstacle wherever in the cell the position is.
   const double hopeless =
@@ -107,7 +108,7 @@ CoarseMap::Outcome CoarseMap::spread(int target, const std::vector<Toll>& tolls,
   came_by_.assign(clearance_.size(), 0);
   open_.clear();
   const Cell aim = cell_at(std::max(target, 0));
-  const auto greed = static_cast<float>(target < 0 ? 0 : KNOB(greed, 1.3));
+  const auto greed = static_cast<float>(target < 0 ? 0 : KNOB(greed, 1.48));
   const std::array<float, 3> unit{static_cast<float>(spacing_[0] / cell_size_),
                                   static_cast<float>(spacing_[1] / cell_size_),
                                   static_cast<float>(spacing_[2] / cell_size_)};
@@ -139,9 +140,9 @@ CoarseMap::Outcome CoarseMap::spread(int target, const std::vector<Toll>& tolls,
     }
   }
 
-  const auto comfort = static_cast<float>(KNOB(comfort, 1.0) * dynamics_.scales.size / cell_size_);
+  const auto comfort = static_cast<float>(KNOB(comfort, 1.46) * dynamics_.scales.size / cell_size_);
   const auto core = static_cast<float>(dynamics_.scales.core_radius / cell_size_);
-  const auto crowding = static_cast<float>(target < 0 ? 0 : KNOB(crowding, 4) / square(comfort));
+  const auto crowding = static_cast<float>(target < 0 ? 0 : KNOB(crowding, 5.38) / square(comfort));
   for (int visited = 1; !open_.empty(); ++visited) {
     if (visited % 1024 == 0 && deadline.passed()) return Outcome::kInterrupted;
     std::ranges::pop_heap(open_, std::greater());
@@ -150,11 +151,12 @@ CoarseMap::Outcome CoarseMap::spread(int target, const std::vector<Toll>& tolls,
     if (index == target) return Outcome::kClear;
     if ((came_by_[index] & kClosed) != 0) continue;
     came_by_[index] |= kClosed;
+    WORK(100 + 12 * moves_.size());
 
     const Cell cell = cell_at(index);
     const float here = clearance_[index];
     float price = 1 + crowding * square(std::max(comfort - std::max(here, 0.0F), 0.0F)) +
-                  (here < core && target >= 0 ? KNOB(narrow, 5) : 0);
+                  (here < core && target >= 0 ? KNOB(narrow, 2.78) : 0);
     for (const Toll& toll : tolls) {
       const Point center = center_of(cell);
       double squared = 0;
@@ -188,7 +190,7 @@ CoarseMap::Outcome CoarseMap::find_way(const std::vector<Toll>& tolls, const Dea
     const Move& move = moves_[came_by_[index] & ~kClosed];
     const int next = index - move.offset;
     if (clearance_[index] + clearance_[next] < move.length ||
-        clearance_[index] * cell_size_ < KNOB(tight, 0.5) * dynamics_.scales.core_radius)
+        clearance_[index] * cell_size_ < KNOB(tight, 0.442) * dynamics_.scales.core_radius)
       outcome = Outcome::kTight;
     way.push_back(center_of(cell_at(index = next)));
   }
@@ -198,7 +200,8 @@ CoarseMap::Outcome CoarseMap::find_way(const std::vector<Toll>& tolls, const Dea
 CoarseMap::Outcome CoarseMap::flood(const Deadline& deadline) { return spread(-1, {}, deadline); }
 
 double CoarseMap::distance_to_goal(const Point& position) const {
-  return cost_[index_of(cell_of(position.data()))] * cell_size_;
+  // Moves between cells are up to an eighth longer than straight lines, and the position is not at a centre.
+  return (cost_[index_of(cell_of(position.data()))] / 1.13 - 1) * cell_size_;
 }
 
 }  // namespace kinostitch

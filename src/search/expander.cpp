@@ -17,6 +17,7 @@ void Expander::set_task(const Task& task) {
 void Expander::set_round(const Library& library, const Round& round) {
   library_ = &library;
   round_ = round;
+  widest_ = 0;
   ranking_.reserve(library.size());
 }
 
@@ -52,11 +53,11 @@ bool Expander::may_reach(const Waypoint& from, const Waypoint& to, double delta)
          square(metric_.position_weight() * dynamics_.scales.speed * dynamics_.scales.time + delta);
 }
 
-int Expander::count_applicable(const Waypoint& from, Direction direction, double radius) {
+const Ranking& Expander::applicable(const Waypoint& from, Direction direction) {
   preference_.term_count = 0;
-  rank(from, direction, radius);
-  return static_cast<int>(std::count_if(ranking_.scores.begin(), ranking_.scores.begin() + ranking_.count,
-                                        [](float score) { return score < kTaken; }));
+  preference_.shuffle = 0;
+  rank(from, direction);
+  return ranking_;
 }
 
 void Expander::order_towards(const Waypoint& from, Direction direction, Features target) {
@@ -67,25 +68,25 @@ void Expander::order_towards(const Waypoint& from, Direction direction, Features
     preference_.terms[i] = {i, 1, static_cast<float>(drift), target[i]};
   }
   preference_.term_count = metric_.size();
-  preference_.jump_weight = KNOB(jump_towards, 1);
+  preference_.jump_weight = KNOB(jump_towards, 0.67);
   preference_.shuffle = 0;
-  rank(from, direction, round_.delta);
+  rank(from, direction);
 }
 
 void Expander::order_along(const Waypoint& from, Direction direction, const Course& end, const Course& ahead,
                            const Features& calm) {
   from_ = from.frame;
   preference_.term_count = 0;
-  add_course(0, end, 0, KNOB(w_end, 1));
+  add_course(0, end, 0, KNOB(w_end, 0.922));
   add_course(metric_.size(), ahead,
              direction == Direction::kForward ? library_->look_ahead() : -library_->look_ahead(),
-             KNOB(w_ahead, 1));
+             KNOB(w_ahead, 1.71));
   for (int i = metric_.first_key(); i < metric_.size(); ++i) {
-    preference_.terms[preference_.term_count++] = {i, static_cast<float>(KNOB(w_calm, 0.25)), 0, calm[i]};
+    preference_.terms[preference_.term_count++] = {i, static_cast<float>(KNOB(w_calm, 0.334)), 0, static_cast<float>(KNOB(w_calm, 0.334)) * calm[i]};
   }
-  preference_.jump_weight = KNOB(jump_along, 0.5);
+  preference_.jump_weight = KNOB(jump_along, 0.178);
   preference_.shuffle = 0;
-  rank(from, direction, round_.delta);
+  rank(from, direction);
 }
 
 /// The rows hold positions at `later` seconds after a primitive's end, without the frame's velocity.
@@ -102,8 +103,8 @@ void Expander::add_course(int first_row, const Course& course, double later, dou
   const double scale = metric_.position_weight();
   for (int axis = 0; axis < metric_.positions(); ++axis) {
     preference_.terms[preference_.term_count++] = {first_row + axis, static_cast<float>(weight),
-                                                   static_cast<float>(scale * drift[axis]),
-                                                   static_cast<float>(scale * target[axis])};
+                                                   static_cast<float>(weight * scale * drift[axis]),
+                                                   static_cast<float>(weight * scale * target[axis])};
   }
 }
 
@@ -111,19 +112,25 @@ void Expander::order_randomly(const Waypoint& from, Direction direction, Random&
   preference_.term_count = 0;
   preference_.jump_weight = 0;
   preference_.shuffle = static_cast<std::uint32_t>(random.bits()) | 1U << 31;
-  rank(from, direction, round_.delta);
+  rank(from, direction);
 }
 
-void Expander::rank(const Waypoint& from, Direction direction, double radius) {
+void Expander::rank(const Waypoint& from, Direction direction) {
   from_ = from.frame;
   direction_ = direction;
-  KINOSTITCH_LANES(kinostitch::rank)
-  (library_->view(direction), round_.primitives, &from.features[metric_.first_key()],
-   static_cast<float>(radius), preference_, ranking_);
+  auto radius = static_cast<float>(round_.delta);
+  for (float factor = KNOB(widen, 1.37); radius < 1e6F; radius *= factor, factor *= 1.1F) {
+    widest_ = std::max(widest_, radius);
+    KINOSTITCH_LANES(kinostitch::rank)
+    (library_->view(direction), round_.primitives, &from.features[metric_.first_key()], radius, preference_, ranking_);
+    WORK(150 + round_.primitives / 16.0 * (3 + 1.0 * metric_.key_size()) + ranking_.count / 16.0 * (3 + 2.0 * preference_.term_count));
+    if (ranking_.count >= KNOB(enough, 6.69) * simd::kFloatGroup || ranking_.count >= round_.primitives) break;
+  }
 }
 
 int Expander::take(Waypoint& end) {
   const int place = KINOSTITCH_LANES(least)(ranking_.scores.data(), ranking_.count);
+  WORK(120 + ranking_.count / 16.0 * 2);
   if (place < 0) return -1;
   ranking_.scores[place] = kTaken;
   const int primitive = ranking_.primitive(place);
@@ -132,6 +139,7 @@ int Expander::take(Waypoint& end) {
 }
 
 bool Expander::free(int primitive, const Waypoint& end) {
+  WORK(250 + 20 * dynamics_.model.state_size() + 150 * dynamics_.model.bodies.size());
   checker_.place(*library_, primitive, direction_ == Direction::kForward ? from_ : end.frame);
   return checker_.free();
 }

@@ -16,8 +16,12 @@ struct Round {
   double reach = 0;
   /// How many of the library's primitives are in use.
   int primitives = 0;
+  /// A jump of 1 is given this many of the robot's manoeuvre times to be closed in.
+  double bridge = 0;
   int expansions = 0;
   double goal_bias = 0;
+  /// Paths that would take more seconds than this are not followed.
+  double longest = kInfinity;
 };
 
 /// A line that a point follows in time: it is at `position` after `time` seconds.
@@ -31,8 +35,10 @@ struct Course {
 /// target (the paper's Algorithm 3), or at random (Algorithm 4). The caller takes the first that is free.
 class Expander {
  public:
-  Expander(const Dynamics& dynamics, const Metric& metric)
-      : dynamics_(dynamics), metric_(metric), checker_(dynamics) {}
+  Expander(const Dynamics& dynamics, const Metric& metric, const Library& library)
+      : dynamics_(dynamics), metric_(metric), library_(&library), checker_(dynamics) {
+    ranking_.reserve(library.size());
+  }
 
   void set_task(const Task& task);
   void set_round(const Library& library, const Round& round);
@@ -43,8 +49,11 @@ class Expander {
   [[nodiscard]] Waypoint end_of(int primitive, const Frame& frame, Direction direction) const;
   /// False if two states are too far apart for one primitive and a jump of `delta`.
   [[nodiscard]] bool may_reach(const Waypoint& from, const Waypoint& to, double delta) const;
-  /// How many primitives apply within `radius` of a state.
-  [[nodiscard]] int count_applicable(const Waypoint& from, Direction direction, double radius);
+
+  /// Those within δ. Where there are next to none the bound is widened, or the state would be a dead end.
+  const Ranking& applicable(const Waypoint& from, Direction direction);
+  /// The widest that it has been in this round.
+  [[nodiscard]] double widest_bound() const { return widest_; }
 
   void order_towards(const Waypoint& from, Direction direction, Features target);
   /// By how near they end to one course, and look ahead to another, with their keys near that of `calm`.
@@ -66,14 +75,15 @@ class Expander {
 
  private:
   void add_course(int first_row, const Course& course, double later, double weight);
-  void rank(const Waypoint& from, Direction direction, double radius);
+  void rank(const Waypoint& from, Direction direction);
 
   const Dynamics& dynamics_;
   const Metric& metric_;
-  const Library* library_ = nullptr;
+  const Library* library_;
   Checker checker_;
   Point origin_{};
   Round round_;
+  float widest_ = 0;
   Preference preference_{};
   Ranking ranking_;
   Frame from_;

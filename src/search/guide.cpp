@@ -42,14 +42,14 @@ void Guide::set_task(const Task& task) {
   if (!stale_) return;
   finest_cell_ =
       cell_for(task, model.dimensions, 0.5 * std::max(scales.core_radius, scales.thickness / 2), kMostCells);
-  map_.reset(task, cell_for(task, model.dimensions, KNOB(cell, 0.6) * scales.size, KNOB(cells, 5000)));
+  map_.reset(task, cell_for(task, model.dimensions, KNOB(cell, 0.626) * scales.size, KNOB(cells, 3.76e+03)));
 }
 
 bool Guide::draw(const Deadline& deadline) {
   if (!stale_) return true;
   CoarseMap::Outcome outcome = map_.find_way(tolls_, deadline, way_);
   while (outcome == CoarseMap::Outcome::kTight && map_.cell_size() > finest_cell_) {
-    map_.reset(*task_, std::max(finest_cell_, KNOB(refine, 0.6) * map_.cell_size()));
+    map_.reset(*task_, std::max(finest_cell_, KNOB(refine, 0.61) * map_.cell_size()));
     outcome = map_.find_way(tolls_, deadline, way_);
   }
   if (outcome == CoarseMap::Outcome::kDisconnected) return false;
@@ -58,7 +58,7 @@ bool Guide::draw(const Deadline& deadline) {
 
   if (way_.size() == 1) way_.push_back(way_.front());
   for (int axis = 0; axis < dynamics_.model.dimensions; ++axis) {
-    const double slack = 0.8 * task_->tolerance[axis];
+    const double slack = Task::kAimedShare * task_->tolerance[axis];
     way_.front()[axis] = task_->start[axis];
     way_.back()[axis] = std::clamp(way_.back()[axis], task_->goal[axis] - slack, task_->goal[axis] + slack);
   }
@@ -94,7 +94,7 @@ void Guide::smooth() {
 void Guide::avoid(const Point& place) {
   if (tolls_.size() == kMostTolls) tolls_.erase(tolls_.begin());
   tolls_.push_back(
-      {place, std::max(KNOB(toll_radius, 1.5) * dynamics_.scales.size, map_.cell_size()), KNOB(toll, 3)});
+      {place, std::max(KNOB(toll_radius, 1.48) * dynamics_.scales.size, map_.cell_size()), KNOB(toll, 2.63)});
   stale_ = true;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "repair/guess.hpp"
 #include "support/knob.hpp"
 
 namespace kinostitch {
@@ -11,20 +12,20 @@ namespace {
 constexpr int kSamples = Library::kSamples;
 
 /// The state at a share of the motion that the checker holds.
-StateArray state_at(const Model& model, const Checker& checker, double share) {
+void write_state(const Checker& checker, double share, std::span<double> x) {
   const double place = share * (kSamples - 1);
   const int before = std::min(static_cast<int>(place), kSamples - 2);
-  StateArray x{};
-  for (int i = 0; i < model.state_size(); ++i) {
-    const double* row = checker.states()[i] + before;
-    x[i] = row[0] + (place - before) * (row[1] - row[0]);
+  const double* row = checker.states()[0] + before;
+  for (double& value : x) {
+    value = row[0] + (place - before) * (row[1] - row[0]);
+    row += kSamples;
   }
-  return x;
 }
 
-std::span<double> append(Rows& rows) {
-  rows.resize(rows.size() + 1, rows.width());
-  return rows[rows.size() - 1];
+StateArray state_at(const Model& model, const Checker& checker, double share) {
+  StateArray x{};
+  write_state(checker, share, {x.data(), model.state.size()});
+  return x;
 }
 
 }  // namespace
@@ -38,6 +39,7 @@ void Path::join(const Tree& forward, int forward_node, const Tree& backward, int
   segments.clear();
   start = climb(forward, forward_node);
   std::ranges::reverse(segments);
+  closing = count_of(segments);
   goal = climb(backward, backward_node);
 }
 
@@ -75,13 +77,14 @@ void Stitcher::shortcut(Path& path, double delta) {
   const Metric& metric = expander_.metric();
   const int count = count_of(path.segments);
   int kept = 0;
+  const int closing = path.closing;
   for (int from = 0; from < count;) {
     Path::Segment best = path.segments[from];
     int next = from + 1;
     double replaced = library.duration(best.primitive);
     double saved = 0;
     Waypoint best_end = arrivals_[next];
-    for (int to = from + 2; to <= std::min(count, from + static_cast<int>(KNOB(shortcut_span, 4))); ++to) {
+    for (int to = from + 2; to <= std::min(count, from + static_cast<int>(KNOB(shortcut_span, 3.56))); ++to) {
       replaced += library.duration(path.segments[to - 1].primitive);
       if (!expander_.may_reach(arrivals_[from], departures_[to], delta)) continue;
       expander_.order_towards(arrivals_[from], Direction::kForward, departures_[to].features);
@@ -98,52 +101,44 @@ void Stitcher::shortcut(Path& path, double delta) {
       next = to;
     }
     path.segments[kept++] = best;
+    if (from < closing && closing <= next) path.closing = kept;
     arrivals_[from = next] = best_end;
   }
   path.segments.resize(kept);
 }
 
-void Stitcher::stitch(const Path& path, double delta, Trajectory& guess) {
-  const Dynamics& dynamics = expander_.dynamics();
-  const Model& model = dynamics.model;
-  const Motions& motions = expander_.library().motions();
-  find_joints(path);
-  const auto bridge_steps = [&](int joint) {
-    const double jump = expander_.metric().distance(arrivals_[joint].features, departures_[joint].features);
-    return static_cast<int>(KNOB(bridge, 1) * std::max(0.0, jump - KNOB(bridge_free, 0.5) * delta) *
-                            dynamics.scales.time / model.dt);
-  };
-
-  guess.dt = model.dt;
-  guess.states.resize(1, model.state_size());
-  guess.actions.resize(0, model.control_size());
-  std::copy_n(path.start.begin(), model.state_size(), guess.states[0].begin());
-  for (int joint = 0; joint < count_of(path.segments); ++joint) {
-    const auto& [primitive, frame] = path.segments[joint];
-    expander_.checker().place(expander_.library(), primitive, frame);
-    bridge(state_at(model, expander_.checker(), 0), bridge_steps(joint), guess);
-    const int steps = motions.steps(primitive);
-    for (int step = 0; step < steps; ++step) {
-      std::copy_n(motions.control(primitive, step), model.control_size(), append(guess.actions).begin());
-      const StateArray x = state_at(model, expander_.checker(), (step + 1.0) / steps);
-      std::copy_n(x.begin(), model.state_size(), append(guess.states).begin());
-    }
-  }
-  const int least = path.segments.empty() ? static_cast<int>(dynamics.scales.time / model.dt) : 0;
-  bridge(path.goal, std::max(least, bridge_steps(count_of(path.segments))), guess);
+int Stitcher::bridge_steps(const Path& path, int joint, const Round& round) const {
+  const Scales& scales = expander_.dynamics().scales;
+  const double jump = expander_.metric().distance(arrivals_[joint].features, departures_[joint].features);
+  const double excess = std::max(0.0, jump - KNOB(bridge_free, 0.794) * round.delta);
+  // A bridge stands still, which a robot at speed can't.
+  const auto [x, y, z] = arrivals_[joint].frame.velocity;
+  const double haste = scales.speed > 0 ? std::sqrt(x * x + y * y + z * z) / scales.speed : 0;
+  const double share = (joint == path.closing ? 1 : KNOB(bridge_mid, 0.293)) / (1 + KNOB(bridge_speed, 0.438) * haste);
+  const double time = std::max(round.bridge * share * excess, path.segments.empty() ? round.bridge : 0);
+  return static_cast<int>(time * scales.time / expander_.dynamics().model.dt);
 }
 
-void Stitcher::bridge(const StateArray& to, int steps, Trajectory& guess) const {
+void Stitcher::stitch(const Path& path, const Round& round, Trajectory& guess) {
   const Model& model = expander_.dynamics().model;
-  StateArray from{};
-  std::ranges::copy(guess.states.back(), from.begin());
-  StateArray end = to;
-  model.align(end, from);
-  for (int step = 1; step <= steps; ++step) {
-    const std::span<double> x = append(guess.states);
-    for (int i = 0; i < model.state_size(); ++i) x[i] = from[i] + (end[i] - from[i]) * step / steps;
-    std::ranges::copy(expander_.library().mean_control(), append(guess.actions).begin());
+  const Library& library = expander_.library();
+  const Checker& checker = expander_.checker();
+  find_joints(path);
+  start_guess(model, path.start, guess);
+  for (int joint = 0; joint < count_of(path.segments); ++joint) {
+    const auto& [primitive, frame] = path.segments[joint];
+    expander_.checker().place(library, primitive, frame);
+    if (const int steps = bridge_steps(path, joint, round); steps > 0) {
+      append_line(model, state_at(model, checker, 0), steps, library.mean_control(), guess);
+    }
+    const int first = count_of(guess.actions);
+    const int steps = library.motions().steps(primitive);
+    guess.actions.resize(first + steps, model.control_size());
+    guess.states.resize(first + steps + 1, model.state_size());
+    std::copy_n(library.motions().control(primitive, 0), steps * model.control_size(), guess.actions[first].data());
+    for (int step = 1; step <= steps; ++step) write_state(checker, static_cast<double>(step) / steps, guess.states[first + step]);
   }
+  append_line(model, path.goal, bridge_steps(path, count_of(path.segments), round), library.mean_control(), guess);
 }
 
 }  // namespace kinostitch

@@ -19,6 +19,8 @@ struct Path {
   StateArray start{};
   StateArray goal{};
   std::vector<Segment> segments;
+  /// The jump before this segment is where the trees met.
+  int closing = 0;
 };
 
 /// The state at a node, in full.
@@ -37,12 +39,12 @@ class Stitcher {
   void shortcut(Path& path, double delta);
   /// The path at the robot's `dt`. A jump longer than `delta` is spread over steps of its own, which gives
   /// the repair time to close it.
-  void stitch(const Path& path, double delta, Trajectory& guess);
+  void stitch(const Path& path, const Round& round, Trajectory& guess);
 
  private:
   /// Finds the states on either side of each jump.
   void find_joints(const Path& path);
-  void bridge(const StateArray& to, int steps, Trajectory& guess) const;
+  [[nodiscard]] int bridge_steps(const Path& path, int joint, const Round& round) const;
 
   Expander& expander_;
   /// Before and after each jump.

@@ -18,25 +18,12 @@ void set_rank(simd::Buffer<float>& ranks, int node, double rank) {
 
 }  // namespace
 
-Rrt::Rrt(Expander& expander, const Guide& guide)
-    : expander_(expander),
-      guide_(guide),
-      dynamics_(expander.dynamics()),
-      sides_{
-          {{Tree(expander.metric(), Direction::kForward)}, {Tree(expander.metric(), Direction::kBackward)}}} {
+Rrt::Rrt(Expander& expander, const Guide& guide, Trees& trees)
+    : expander_(expander), guide_(guide), dynamics_(expander.dynamics()), sides_{{{trees[0]}, {trees[1]}}} {
   for (Side& side : sides_) {
-    side.tree.reserve(kUsualNodes);
     side.along.resize(kUsualNodes);
     side.guide_rank.resize(kUsualNodes);
     side.goal_rank.resize(kUsualNodes);
-  }
-}
-
-void Rrt::clear() {
-  closest_ = kInfinity;
-  for (Side& side : sides_) {
-    side.tree.clear();
-    side.along.clear();
   }
 }
 
@@ -44,17 +31,18 @@ bool Rrt::search(const Task& task, const Round& round, bool bidirectional, Rando
                  const Deadline& deadline, Path& path) {
   task_ = &task;
   round_ = round;
-  clear();
   for (Side& side : sides_) {
+    side.along.clear();
     side.frontier = sign(side) > 0 ? 0 : guide_.length();
     side.root = expander_.waypoint_of(sign(side) > 0 ? task.start : task.goal).features;
   }
-  const bool region = std::ranges::any_of(task.tolerance, [](double tolerance) { return tolerance > 0; });
+  const bool region = task.has_region();
   bool met = add_root(sides_[0], task.start) || (!region && add_root(sides_[1], task.goal));
 
   for (int turn = 0; !met; ++turn) {
     if (turn == round.expansions || (turn % 16 == 0 && deadline.passed())) return false;
     ++expansions_;
+    WORK(500 + (sides_[0].tree.size() + sides_[1].tree.size()) / 16.0 * 2 * expander_.metric().size());
     if (region && (turn < 8 || turn % 16 == 0 || sides_[1].tree.size() == 0)) {
       const int leader = KINOSTITCH_LANES(least)(sides_[0].goal_rank.data(), sides_[0].tree.size());
       met = add_goal_near(
@@ -66,18 +54,24 @@ bool Rrt::search(const Task& task, const Round& round, bool bidirectional, Rando
     // Once the trees have come within a primitive of each other on the guide, what is left is to join them.
     const bool apart =
         guide_.exists() && sides_[1].frontier - sides_[0].frontier >
-                               KNOB(apart, 0.5) * dynamics_.scales.speed * dynamics_.scales.time;
+                               KNOB(apart, 0.589) * dynamics_.scales.speed * dynamics_.scales.time;
     int node = 0;
     if (random.chance(apart             ? round.goal_bias
-                      : guide_.exists() ? KNOB(join_bias, 0.6)
-                                        : KNOB(blind_bias, 0.3))) {
+                      : guide_.exists() ? KNOB(join_bias, 0.47)
+                                        : KNOB(blind_bias, 0.32))) {
       node = aim_at_goal(side, random);
-    } else if (guide_.exists() && random.chance(apart ? KNOB(guided, 0.85) : KNOB(guided_late, 0.5))) {
+    } else if (guide_.exists() && random.chance(apart ? KNOB(guided, 0.851) : KNOB(guided_late, 0.356))) {
       node = aim_along_guide(side, random);
     } else {
       node = aim_at_sample(side, random);
     }
+    const int before = side.tree.size();
     met = extend(side, node);
+    if (side.tree.size() == before && guide_.exists()) {
+      side.guide_rank[node] += KNOB(dead, 1.37);
+      if (side.tree[node].parent >= 0) side.guide_rank[side.tree[node].parent] += KNOB(dead_parent, 0.119);
+    }
+    if (side.tree.size() == before) side.goal_rank[node] += KNOB(dead_goal, 0.502);
   }
   path.join(sides_[0].tree, meeting_[0], sides_[1].tree, meeting_[1]);
   return true;
@@ -91,7 +85,7 @@ bool Rrt::add_root(Side& side, const StateArray& state) {
 bool Rrt::add_goal_near(StateArray state, Random& random) {
   if (guide_.exists() && random.chance(0.5))
     std::copy_n(guide_.at(guide_.length()).begin(), dynamics_.model.positions, state.begin());
-  task_->project_on_goal(dynamics_.model, state, 0.8);
+  task_->project_on_goal(dynamics_.model, state, Task::kAimedShare);
   expander_.checker().join(state, state);
   return expander_.checker().free() && add_root(sides_[1], state);
 }
@@ -102,7 +96,7 @@ StateArray Rrt::sample(Random& random) const {
   sample_state(model, random.uniform(), random, x);
   for (int i = 0; i < model.state_size(); ++i) {
     if (i < model.positions) x[i] = random.uniform(task_->low[i], task_->high[i]);
-    if (model.is_angle(i) && random.chance(KNOB(s_angle, 0.7))) x[i] = random.uniform(-kPi, kPi);
+    if (model.is_angle(i) && random.chance(KNOB(s_angle, 0.6))) x[i] = random.uniform(-kPi, kPi);
   }
   return x;
 }
@@ -110,12 +104,12 @@ StateArray Rrt::sample(Random& random) const {
 int Rrt::aim_along_guide(Side& side, Random& random) {
   const Scales& scales = dynamics_.scales;
   const int node = std::max(0, KINOSTITCH_LANES(least)(side.guide_rank.data(), side.tree.size()));
-  side.guide_rank[node] += static_cast<float>(KNOB(retry, 0.4));
+  side.guide_rank[node] += static_cast<float>(KNOB(retry, 0.454));
 
-  const double speed = scales.speed * random.uniform(KNOB(slow, 0.4), KNOB(fast, 1.3));
+  const double speed = scales.speed * random.uniform(KNOB(slow, 0.604), KNOB(fast, 1.4)) * (dynamics_.symmetry.velocity[0] >= 0 ? KNOB(inertial, 0.562) : 1);
   Point offset{};
   for (int axis = 0; axis < dynamics_.model.dimensions; ++axis)
-    offset[axis] = KNOB(jitter, 0.3) * scales.size * random.peaked();
+    offset[axis] = KNOB(jitter, 0.277) * scales.size * random.peaked();
   const auto course = [&](double time) {
     const double step = 0.25 * scales.time;
     const double along = side.along[node] + speed * time;
@@ -127,7 +121,7 @@ int Rrt::aim_along_guide(Side& side, Random& random) {
     }
     return result;
   };
-  const double time = sign(side) * KNOB(course_time, 0.65) * scales.time;
+  const double time = sign(side) * KNOB(course_time, 0.604) * scales.time;
   expander_.order_along(side.tree.waypoint(node), side.tree.direction(), course(time),
                         course(time + sign(side) * expander_.library().look_ahead()), other(side).root);
   return node;
@@ -135,12 +129,12 @@ int Rrt::aim_along_guide(Side& side, Random& random) {
 
 int Rrt::aim_at_goal(Side& side, Random& random) {
   const int node = std::max(0, KINOSTITCH_LANES(least)(side.goal_rank.data(), side.tree.size()));
-  side.goal_rank[node] += static_cast<float>(KNOB(goal_retry, 0.3));
-  const Waypoint from = side.tree.waypoint(node);
+  side.goal_rank[node] += static_cast<float>(KNOB(goal_retry, 0.27));
+  const Waypoint& from = side.tree.waypoint(node);
   // A primitive takes time, in which the other tree's branch also moves on, towards its root.
   const Tree& goals = other(side).tree;
   int target = std::max(0, goals.nearest(from.features).index);
-  while (goals[target].parent >= 0 && random.chance(KNOB(climb, 0.4))) target = goals[target].parent;
+  while (goals[target].parent >= 0 && random.chance(KNOB(climb, 0.49))) target = goals[target].parent;
   expander_.order_towards(from, side.tree.direction(), goals.waypoint(target).features);
   return node;
 }
@@ -148,7 +142,7 @@ int Rrt::aim_at_goal(Side& side, Random& random) {
 int Rrt::aim_at_sample(Side& side, Random& random) {
   const Features target = expander_.waypoint_of(sample(random)).features;
   const int node = std::max(0, side.tree.nearest(target).index);
-  if (random.chance(KNOB(focused, 0.7))) {
+  if (random.chance(KNOB(focused, 0.711))) {
     expander_.order_towards(side.tree.waypoint(node), side.tree.direction(), target);
   } else {
     expander_.order_randomly(side.tree.waypoint(node), side.tree.direction(), random);
@@ -158,13 +152,14 @@ int Rrt::aim_at_sample(Side& side, Random& random) {
 
 bool Rrt::extend(Side& side, int node) {
   Waypoint end{};
-  for (int attempt = 0; attempt < KNOB(attempts, 6); ++attempt) {
+  for (int attempt = 0; attempt < KNOB(attempts, 4.29); ++attempt) {
     const int primitive = expander_.take(end);
     if (primitive < 0) break;
-    if (!expander_.free(primitive, end)) continue;
-    if (side.tree.nearest(end.features).squared_distance < square(KNOB(novel, 0.5) * round_.delta)) continue;
+    const Tree::Link link{node, primitive, side.tree[node].time + expander_.library().duration(primitive)};
+    if (link.time > round_.longest || !expander_.free(primitive, end)) continue;
+    if (side.tree.nearest(end.features, KNOB(novel, 0.508) * round_.delta).index >= 0) continue;
     const Point ahead = expander_.ahead(primitive);
-    return record(side, side.tree.add(node, primitive, end), end, ahead);
+    return record(side, side.tree.add(link, end), end, ahead);
   }
   return false;
 }
@@ -178,10 +173,11 @@ bool Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ah
     const Guide::Place place = guide_.locate(waypoint.frame.position, from, 1.2 * travel);
     const Guide::Place next = guide_.locate(ahead, place.along, 0.7 * travel);
     side.along.push_back(place.along);
-    const double merit = sign(side) * std::lerp(place.along, next.along, KNOB(merit_ahead, 0.5)) -
-                         KNOB(aside, 0.7) * place.aside - KNOB(aside_ahead, 0.7) * next.aside;
-    set_rank(side.guide_rank, node, -merit / travel);
-    if (place.aside < KNOB(frontier_aside, 2) * scales.size)
+    const double merit = sign(side) * std::lerp(place.along, next.along, KNOB(merit_ahead, 0.661)) -
+                         KNOB(aside, 0.863) * place.aside - KNOB(aside_ahead, 0.951) * next.aside;
+    const double unrest = expander_.metric().key_distance(waypoint.features, other(side).root);
+    set_rank(side.guide_rank, node, KNOB(unrest, 0.223) * unrest - merit / travel);
+    if (place.aside < KNOB(frontier_aside, 1.21) * scales.size)
       side.frontier = sign(side) * std::max(sign(side) * side.frontier, sign(side) * place.along);
   }
 
@@ -193,9 +189,8 @@ bool Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ah
   const double apart = guide_.exists() ? std::abs(side.along[node] - opposite.along[nearest.index]) *
                                              expander_.metric().position_weight()
                                        : 0;
-  side.goal_rank[node] = static_cast<float>(std::max(distance, KNOB(goal_along, 0.5) * apart));
-  closest_ = std::min(closest_, distance);
-  if (distance >= round_.reach) return false;
+  side.goal_rank[node] = static_cast<float>(std::max(distance, KNOB(goal_along, 0.635) * apart));
+  if (distance >= round_.reach || side.tree[node].time + opposite.tree[nearest.index].time > round_.longest) return false;
 
   const StateArray here = state_of(side.tree, node, expander_);
   const StateArray there = state_of(opposite.tree, nearest.index, expander_);

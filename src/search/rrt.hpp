@@ -13,29 +13,23 @@ namespace kinostitch {
 /// roots.
 class Rrt {
  public:
-  Rrt(Expander& expander, const Guide& guide);
+  /// The trees must be empty at each search.
+  Rrt(Expander& expander, const Guide& guide, Trees& trees);
 
   /// False if the round's expansions run out, or the time does.
   bool search(const Task& task, const Round& round, bool bidirectional, Random& random,
               const Deadline& deadline, Path& path);
 
-  void clear();
-
-  [[nodiscard]] const Tree& tree(Direction direction) const {
-    return sides_[static_cast<int>(direction)].tree;
-  }
   /// Where on the guide the last search got to from one side.
   [[nodiscard]] double frontier(Direction direction) const {
     return sides_[static_cast<int>(direction)].frontier;
   }
-  /// The least distance between its two trees.
-  [[nodiscard]] double closest() const { return closest_; }
   [[nodiscard]] std::int64_t expansions() const { return expansions_; }
 
  private:
   /// A tree, and what picks its nodes for expansion. The lowest rank goes first, and each try raises it.
   struct Side {
-    Tree tree;
+    Tree& tree;
     std::vector<double> along = {};
     simd::Buffer<float> guide_rank = {};
     simd::Buffer<float> goal_rank = {};
@@ -68,7 +62,6 @@ class Rrt {
   std::array<Side, 2> sides_;
   /// The nodes at which the forward and the backward tree meet.
   std::array<int, 2> meeting_{};
-  double closest_ = 0;
   std::int64_t expansions_ = 0;
 };
 

@@ -13,7 +13,7 @@ struct Nearest {
 };
 
 template <simd::Isa>
-Nearest nearest(const simd::Table<float>& blocks, int count, const float* query, int features);
+Nearest nearest(const float* blocks, int count, const float* query, int features);
 
 /// The place of the least of `count` values, which are padded to a whole block; -1 if all are infinite.
 template <simd::Isa>
@@ -22,7 +22,7 @@ int least(const float* values, int count);
 /// What makes one primitive a better choice than another: the sum of the terms, and of `jump_weight` times
 /// the squared distance of its key.
 struct Preference {
-  /// weight · (end[row] + drift · duration - target)²
+  /// (weight · end[row] + drift · duration - target)²
   struct Term {
     int row;
     float weight;

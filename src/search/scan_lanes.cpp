@@ -48,17 +48,17 @@ std::array<Floats, kCount> squared_distances(const float* points, int stride, co
 /// Calls `take` with the squared distances of each vector of points and the first one's index, in order.
 /// Those past `count` are infinitely far.
 template <class Take>
-void scan(const simd::Table<float>& blocks, int count, const float* query, int features, const Take& take) {
+void scan(const float* blocks, int count, const float* query, int features, const Take& take) {
   constexpr int kAtOnce = kFloats == kFloatGroup ? 4 : kFloatGroup / kFloats;
-  const int stride = kFloats == kFloatGroup ? blocks.columns() : kFloats;
+  const int stride = kFloats == kFloatGroup ? features * kFloatGroup : kFloats;
   int first = 0;
   for (; first + kAtOnce * kFloats <= count; first += kAtOnce * kFloats) {
-    const auto sums = squared_distances<kAtOnce>(blocks[first / kFloatGroup], stride, query, features);
+    const auto sums = squared_distances<kAtOnce>(blocks + first * features, stride, query, features);
     for (int i = 0; i < kAtOnce; ++i) take(sums[i], first + i * kFloats);
   }
   for (; first < count; first += kFloats) {
     const Floats sum =
-        squared_distances<1>(blocks[first / kFloatGroup] + first % kFloatGroup, 0, query, features)[0];
+        squared_distances<1>(blocks + (first - first % kFloatGroup) * features + first % kFloatGroup, 0, query, features)[0];
     take(simd::lane_numbers() + first < count ? sum : splat(kNever), first);
   }
 }
@@ -70,10 +70,32 @@ Floats noise(int first, std::uint32_t seed) {
   return __builtin_convertvector(reinterpret_cast<Ints>(bits >> 8), Floats) * 0x1p-24F;
 }
 
+/// To the scores of `kCount` vectors from `first`.
+template <int kCount>
+void add_terms(const Library::View& view, const Preference& preference, Ranking& ranking, int first) {
+  std::array<const float*, kCount> ends{};
+  std::array<Floats, kCount> durations{};
+  std::array<Floats, kCount> scores{};
+  for (int i = 0; i < kCount; ++i) {
+    const int place = first + i * kFloats;
+    ends[i] = view.ends[ranking.blocks[place / kFloatGroup]] + place % kFloatGroup;
+    durations[i] = load(ends[i] + view.ends.columns() - kFloatGroup);
+    scores[i] = load(&ranking.scores[place]);
+    if (preference.shuffle != 0) scores[i] += noise(place, preference.shuffle);
+  }
+  for (int j = 0; j < preference.term_count; ++j) {
+    const auto [row, weight, drift, target] = preference.terms[j];
+    for (int i = 0; i < kCount; ++i) {
+      scores[i] += square(weight * load(ends[i] + row * kFloatGroup) + (drift * durations[i] - target));
+    }
+  }
+  for (int i = 0; i < kCount; ++i) simd::store(&ranking.scores[first + i * kFloats], scores[i]);
+}
+
 }  // namespace
 
 template <>
-[[gnu::flatten]] Nearest nearest<simd::kIsa>(const simd::Table<float>& blocks, int count, const float* query,
+[[gnu::flatten]] Nearest nearest<simd::kIsa>(const float* blocks, int count, const float* query,
                                              int features) {
   Least best;
   scan(blocks, count, query, features,
@@ -100,7 +122,7 @@ template <>
   const Floats bound = splat(radius * radius);
   int kept = 0;
   unsigned any = 0;
-  scan(view.keys, count, key, view.keys.columns() / kFloatGroup, [&](Floats jumps, int first) {
+  scan(view.keys[0], count, key, view.keys.columns() / kFloatGroup, [&](Floats jumps, int first) {
     simd::store(scores + kept * kFloatGroup + first % kFloatGroup,
                 jumps < bound ? jumps * preference.jump_weight : splat(kNever));
     any |= simd::below(jumps, bound);
@@ -114,19 +136,9 @@ template <>
   });
   ranking.count = kept * kFloatGroup;
 
-  const int duration_row = view.ends.columns() - kFloatGroup;
-  for (int place = 0; place < ranking.count; place += kFloats) {
-    const float* ends = view.ends[blocks[place / kFloatGroup]] + place % kFloatGroup;
-    const Floats duration = load(ends + duration_row);
-    Floats score = load(scores + place);
-    if (preference.shuffle != 0) score += noise(place, preference.shuffle);
-    for (int i = 0; i < preference.term_count; ++i) {
-      const Preference::Term& term = preference.terms[i];
-      score +=
-          square(term.weight * (load(ends + term.row * kFloatGroup) + term.drift * duration - term.target));
-    }
-    simd::store(scores + place, score);
-  }
+  int place = 0;
+  for (; place + 4 * kFloats <= ranking.count; place += 4 * kFloats) add_terms<4>(view, preference, ranking, place);
+  for (; place < ranking.count; place += kFloats) add_terms<1>(view, preference, ranking, place);
 }
 
 }  // namespace kinostitch

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
+#include <limits>
 #include <vector>
 
-#include "search/scan.hpp"
+#include "search/neighbours.hpp"
 
 namespace kinostitch {
 
@@ -15,45 +17,65 @@ struct Waypoint {
 /// States reached by primitives, from one or several roots.
 class Tree {
  public:
-  struct Node {
-    Frame frame;
+  /// How a node is reached.
+  struct Link {
     /// -1 for a root.
     int parent = -1;
-    /// What led here; for a root, its place among the roots.
+    /// For a root, its place among the roots.
     int primitive = 0;
+    /// Seconds from the root.
+    double time = 0;
   };
 
-  Tree(const Metric& metric, Direction direction) : metric_(metric), direction_(direction) {}
+  Tree(const Metric& metric, Direction direction) : direction_(direction), neighbours_(metric.size()) {
+    // Touches the pages now, and not in a query.
+    constexpr int kUsualNodes = 512;
+    links_.resize(kUsualNodes);
+    waypoints_.resize(kUsualNodes);
+    neighbours_.reserve(kUsualNodes);
+    clear();
+  }
 
   void clear() {
-    nodes_.clear();
+    links_.clear();
+    waypoints_.clear();
     roots_.clear();
+    neighbours_.clear();
   }
-  void reserve(int nodes);
-  int add_root(const StateArray& state, const Waypoint& waypoint);
-  int add(int parent, int primitive, const Waypoint& waypoint);
-  /// Gives a node another way of reaching it.
-  void rewire(int node, int parent, int primitive, const Waypoint& waypoint);
+  int add_root(const StateArray& state, const Waypoint& waypoint) {
+    roots_.push_back(state);
+    return add({-1, count_of(roots_) - 1}, waypoint);
+  }
+  int add(const Link& link, const Waypoint& waypoint) {
+    neighbours_.add(size(), waypoint.features);
+    links_.push_back(link);
+    waypoints_.push_back(waypoint);
+    return size() - 1;
+  }
+  void rewire(int node, const Link& link) { links_[node] = link; }
 
   [[nodiscard]] Direction direction() const { return direction_; }
-  [[nodiscard]] int size() const { return count_of(nodes_); }
-  [[nodiscard]] const Node& operator[](int node) const { return nodes_[node]; }
-  [[nodiscard]] const StateArray& root_state(int root) const { return roots_[nodes_[root].primitive]; }
-  [[nodiscard]] Waypoint waypoint(int node) const;
+  [[nodiscard]] int size() const { return count_of(links_); }
+  [[nodiscard]] const Link& operator[](int node) const { return links_[node]; }
+  [[nodiscard]] const StateArray& root_state(int root) const { return roots_[links_[root].primitive]; }
+  [[nodiscard]] const Waypoint& waypoint(int node) const { return waypoints_[node]; }
   /// The frame that the primitive which led to a node was put into.
   [[nodiscard]] const Frame& placement(int node) const {
-    return nodes_[direction_ == Direction::kForward ? nodes_[node].parent : node].frame;
+    return waypoints_[direction_ == Direction::kForward ? links_[node].parent : node].frame;
   }
-  [[nodiscard]] Nearest nearest(const Features& features) const {
-    return KINOSTITCH_LANES(kinostitch::nearest)(features_, size(), features.data(), metric_.size());
+  [[nodiscard]] Nearest nearest(const Features& features, double limit = kInfinity) const {
+    return neighbours_.nearest(features, static_cast<float>(limit));
   }
 
  private:
-  const Metric& metric_;
   Direction direction_;
-  std::vector<Node> nodes_;
+  std::vector<Link> links_;
+  std::vector<Waypoint> waypoints_;
   std::vector<StateArray> roots_;
-  simd::Table<float> features_;
+  Neighbours neighbours_;
 };
+
+/// From the start, and from the goal.
+using Trees = std::array<Tree, 2>;
 
 }  // namespace kinostitch

@@ -1,0 +1,92 @@
+#include "planner/mender.hpp"
+
+#include <algorithm>
+
+#include "repair/guess.hpp"
+#include "search/sidestep.hpp"
+#include "support/knob.hpp"
+#include "verify/tolerances.hpp"
+
+namespace kinostitch {
+
+bool Mender::repair(const Task& task, const Trajectory& rough, const Deadline& deadline) {
+  const Dynamics& dynamics = expander_.dynamics();
+  if (rough.dt == dynamics.model.dt && repairer_.accept(rough)) return true;
+  complete_guess(dynamics, task, rough, expander_.library().mean_control(), guess_);
+  part_ = guess_;
+  sidestep(dynamics, expander_.checker(), part_.states);
+  for (const double stretch : {1.0, 1.3, 2.0, 0.75, 3.5, 0.4}) {
+    const Repairer::Care care{.coarseness = 0.8, .stretch = stretch, .patience = 3};
+    if (repairer_.repair(part_, care, deadline)) return true;
+    if (part_ != guess_ && repairer_.repair(guess_, care, deadline)) return true;
+  }
+  return false;
+}
+
+int Mender::nearest_state(const Task& task, const Rows& states) const {
+  const Dynamics& dynamics = expander_.dynamics();
+  const Model& model = dynamics.model;
+  int nearest = 0;
+  double least = kInfinity;
+  for (int k = 0; k < count_of(states) && least > 0; ++k) {
+    double squared = 0;
+    for (int axis = 0; axis < model.positions; ++axis) squared += square((states[k][axis] - task.start[axis]) / dynamics.scales.state[axis]);
+    if (squared >= least) continue;
+    StateArray x{};
+    std::ranges::copy(states[k], x.begin());
+    model.align(x, task.start);
+    for (int i = model.positions; i < model.state_size(); ++i) squared += square((x[i] - task.start[i]) / dynamics.scales.state[i]);
+    nearest = squared < least ? k : nearest;
+    least = std::min(least, squared);
+  }
+  return nearest;
+}
+
+bool Mender::reuse(const Task& task, const Trajectory& old, const Deadline& deadline) {
+  const Dynamics& dynamics = expander_.dynamics();
+  const Model& model = dynamics.model;
+  const int from = nearest_state(task, old.states);
+  start_guess(model, old.states[from], rest_);
+  append_steps(old, from, count_of(old.actions), rest_);
+  rest_.dt = old.dt;
+  const int steps = count_of(rest_.actions);
+
+  // From the first fault to the last. A start or a goal that has moved is one at that end.
+  Stretch faulty{steps + 1, -1};
+  for (Stretch found = find_blocked(expander_.checker(), rest_.states, 0, steps + 1); found.first < found.last;
+       found = find_blocked(expander_.checker(), rest_.states, found.last, steps + 1)) {
+    faulty = {std::min(faulty.first, found.first), found.last};
+  }
+  StateArray goal{};
+  std::ranges::copy(rest_.states.back(), goal.begin());
+  task.project_on_goal(model, goal, 1);
+  if (model.distance(rest_.states[0], task.start) > tolerance::kStart) faulty = {0, std::max(faulty.last, 0)};
+  if (model.distance(rest_.states.back(), goal) > tolerance::kGoal) faulty = {std::min(faulty.first, steps), steps};
+
+  if (old.dt == model.dt) {
+    if (faulty.last < 0 && repairer_.accept(rest_)) return true;
+    const int room = static_cast<int>(KNOB(room, 2.5) * dynamics.scales.time / model.dt);
+    const Stretch part{std::max(0, faulty.first - room), std::min(steps, faulty.last + room)};
+    if (faulty.last >= 0 && part.last - part.first < steps && repair_part(task, part.first, part.last, deadline)) return true;
+  }
+  return repair_part(task, 0, steps, deadline);
+}
+
+bool Mender::repair_part(const Task& task, int first, int last, const Deadline& deadline) {
+  const Dynamics& dynamics = expander_.dynamics();
+  start_guess(dynamics.model, rest_.states[first], part_);
+  append_steps(rest_, first, last, part_);
+  part_.dt = rest_.dt;
+  Task ends = task;
+  if (first > 0) std::ranges::copy(rest_.states[first], ends.start.begin());
+  if (last < count_of(rest_.actions)) {
+    std::ranges::copy(rest_.states[last], ends.goal.begin());
+    ends.tolerance = {};
+    ends.goes_on = true;
+  }
+  complete_guess(dynamics, ends, part_, expander_.library().mean_control(), guess_);
+  sidestep(dynamics, expander_.checker(), guess_.states);
+  return repairer_.repair_part(guess_, ends, {&rest_, first, last}, {.coarseness = KNOB(m_coarse, 1.6), .stretch = KNOB(m_stretch, 1.2)}, deadline);
+}
+
+}  // namespace kinostitch

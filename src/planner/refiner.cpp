@@ -1,0 +1,88 @@
+#include "planner/refiner.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+#include "repair/guess.hpp"
+#include "support/knob.hpp"
+
+namespace kinostitch {
+namespace {
+
+constexpr int kPatience = 8;
+
+}  // namespace
+
+bool Refiner::shorten(const Trajectory& guess, int steps_to_beat, double coarseness, const Deadline& deadline) {
+  Optimiser& optimiser = repairer_.optimiser();
+  const double steps_per_time = dynamics_.scales.time / dynamics_.model.dt;
+  draft_ = guess;
+  double length = count_of(guess.actions);
+  double weight = KNOB(i_weight, 0.003);
+  int hold = 1;
+  for (int stage = 0; weight > KNOB(i_last, 3e-05) && !deadline.passed(); ++stage) {
+    const int steps = std::max(1, static_cast<int>(std::lround(length)));
+    hold = optimiser.usual_hold(steps, coarseness);
+    optimiser.load(draft_, steps, hold);
+    optimiser.keep_margins(KNOB(i_margin, 0.05), KNOB(i_damping, 1) * weight);
+    // Lengthening an interval by a given time costs the same whatever the hold.
+    optimiser.descend({.time = weight * square(6 * hold / steps_per_time), .free_pace = true}, KNOB(i_iterations, 8), deadline);
+    optimiser.extract(draft_);
+    const bool settled = optimiser.length() > KNOB(i_settled, 0.98) * length;
+    length = optimiser.length();
+    if (KNOB(verbose, 0)) std::printf("   weight %.1e length %.1f of %d hold %d\n", weight, length, steps_to_beat, hold);
+    if (settled || stage > 8) {
+      // As the weight falls the constraints tighten, and the trajectory gets no shorter.
+      if (length > KNOB(i_hopeless, 1.03) * steps_to_beat) return false;
+      weight *= KNOB(i_rate, 0.25);
+    }
+  }
+
+  for (int steps = static_cast<int>(std::ceil(length)), more = 1; steps < steps_to_beat && !deadline.passed(); more *= 2) {
+    optimiser.load(draft_, steps, hold);
+    optimiser.keep_margins(KNOB(i_margin2, 0.05), KNOB(i_damping2, 0.0001));
+    if (repairer_.finish(kPatience, deadline)) return true;
+    if (KNOB(verbose, 0)) std::printf("   failed at %d: %.1e\n", steps, optimiser.cost());
+    steps += std::max(more, more * steps / 200);
+    if (more > 8) break;
+  }
+  return false;
+}
+
+bool Refiner::lower_effort(const Trajectory& guess, int steps, const Deadline& deadline) {
+  Optimiser& optimiser = repairer_.optimiser();
+  double range = 0;
+  for (const Entry& control : dynamics_.model.control) range = std::max(range, control.max - control.min);
+  optimiser.load(guess, steps, optimiser.usual_hold(steps, 0.5));
+  for (int stage = 0; stage < 5; ++stage) {
+    const double weight = 1e-2 * std::pow(0.2, stage);
+    optimiser.keep_margins(0.2, weight);
+    optimiser.descend({.effort = weight / square(range)}, 10, deadline);
+  }
+  return repairer_.finish(kPatience, deadline);
+}
+
+bool Refiner::retime(const Trajectory& trajectory, int steps, const Deadline& deadline) {
+  Optimiser& optimiser = repairer_.optimiser();
+  if (count_of(trajectory.actions) == steps) return repairer_.accept(trajectory);
+  if (count_of(trajectory.actions) > steps) {
+    if (!shorten(trajectory, steps + 1, 0.7, deadline)) return false;
+  } else if (!repairer_.accept(trajectory)) {
+    return false;
+  }
+  // Slowing all of it suits most robots. One that is carried by its momentum does better to wait at the start.
+  const Trajectory& fast = repairer_.trajectory();
+  const int spare = steps - count_of(fast.actions);
+  for (const int wait : {0, spare}) {
+    if (spare == 0) return true;
+    start_guess(dynamics_.model, fast.states[0], draft_);
+    append_line(dynamics_.model, fast.states[0], wait, fast.actions[0], draft_);
+    append_steps(fast, 0, count_of(fast.actions), draft_);
+    optimiser.load(draft_, steps, optimiser.usual_hold(steps));
+    if (repairer_.finish(kPatience, deadline)) return true;
+  }
+  return false;
+}
+
+}  // namespace kinostitch
