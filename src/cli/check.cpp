@@ -10,13 +10,13 @@
 namespace kinostitch::cli {
 namespace {
 
-struct Arguments {
+struct CheckArguments {
   std::filesystem::path problem;
   std::filesystem::path trajectory;
   LoadOptions loading = loading_with_warnings();
 };
 
-int run_check(const Arguments& arguments) {
+int run_check(const CheckArguments& arguments) {
   const Problem problem = load_problem(arguments.problem, arguments.loading);
   const Trajectory trajectory = load_trajectory(arguments.trajectory, problem.robot, arguments.loading);
   const std::vector<Violation> violations = check(problem, trajectory);
@@ -35,7 +35,7 @@ int run_check(const Arguments& arguments) {
 }  // namespace
 
 Command check_command() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<CheckArguments>();
   return {"check",
           "List each way in which a trajectory is not valid",
           {path_argument("PROBLEM", "A problem file, in YAML or JSON", arguments->problem),

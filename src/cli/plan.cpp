@@ -13,7 +13,7 @@
 namespace kinostitch::cli {
 namespace {
 
-struct Arguments {
+struct PlanArguments {
   std::filesystem::path problem;
   std::filesystem::path output = kStandardOutput;
   std::filesystem::path picture;
@@ -23,7 +23,7 @@ struct Arguments {
   Settings settings;
 };
 
-void prepare_outputs(const Arguments& arguments, const Robot& robot) {
+void prepare_outputs(const PlanArguments& arguments, const Robot& robot) {
   std::vector files{arguments.problem, arguments.primitives,
                     io::find_robot_file(robot.name(), arguments.problem, arguments.loading)};
   prepare_output(arguments.output, files);
@@ -48,7 +48,7 @@ int report_failure(const Result& result, const std::filesystem::path& problem_fi
   return interrupted ? kInterrupted : kFailure;
 }
 
-int run_plan(const Arguments& arguments) {
+int run_plan(const PlanArguments& arguments) {
   const Problem problem = load_problem(arguments.problem, arguments.loading);
   prepare_outputs(arguments, problem.robot);
 
@@ -77,7 +77,7 @@ int run_plan(const Arguments& arguments) {
 }  // namespace
 
 Command plan_command() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<PlanArguments>();
   std::vector<Option> options{
       path_argument("PROBLEM", "A problem file, in YAML or JSON", arguments->problem),
       output_option("A .yaml, .json or .csv file (default: standard output)", arguments->output),

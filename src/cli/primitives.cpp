@@ -12,7 +12,7 @@
 namespace kinostitch::cli {
 namespace {
 
-struct Arguments {
+struct PrimitivesArguments {
   std::filesystem::path robot;
   std::filesystem::path output;
   LoadOptions loading = loading_with_warnings();
@@ -32,7 +32,7 @@ void require_cache(const std::filesystem::path& cache) {
   }
 }
 
-int run_primitives(const Arguments& arguments) {
+int run_primitives(const PrimitivesArguments& arguments) {
   const Robot robot = load_robot(arguments.robot, arguments.loading);
   const bool to_file = !arguments.output.empty();
   const std::filesystem::path place = to_file ? arguments.output : default_cache_directory();
@@ -53,7 +53,7 @@ int run_primitives(const Arguments& arguments) {
 }  // namespace
 
 Command primitives_command() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<PrimitivesArguments>();
   return {"primitives",
           "Make and cache a robot's motion primitives ahead of time",
           {path_argument("ROBOT", "A robot's name or file", arguments->robot),

@@ -9,7 +9,7 @@
 namespace kinostitch::cli {
 namespace {
 
-struct Arguments {
+struct RobotsArguments {
   std::filesystem::path robot;
   LoadOptions loading = loading_with_warnings();
 };
@@ -42,7 +42,7 @@ std::string describe(const Robot& robot) {
   return text;
 }
 
-int run_robots(const Arguments& arguments) {
+int run_robots(const RobotsArguments& arguments) {
   if (!arguments.robot.empty()) {
     print(describe(load_robot(arguments.robot, arguments.loading)));
     return kSuccess;
@@ -59,7 +59,7 @@ int run_robots(const Arguments& arguments) {
 }  // namespace
 
 Command robots_command() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<RobotsArguments>();
   Option robot =
       path_argument("ROBOT", "A robot's name or file (default: every built-in robot)", arguments->robot);
   robot.required = false;
