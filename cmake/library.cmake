@@ -19,6 +19,8 @@ target_include_directories(kinostitch_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_compile_features(kinostitch_core PUBLIC cxx_std_20)
 target_link_libraries(kinostitch_core PUBLIC Threads::Threads fmt::fmt)
+target_precompile_headers(kinostitch_core PRIVATE
+  <algorithm> <array> <chrono> <cmath> <filesystem> <functional> <memory> <optional> <span> <string> <vector>)
 
 # A file named *_lanes.cpp is compiled once more for each instruction set; src/simd/isa.hpp picks at run time.
 function(kinostitch_add_lanes name)
