@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "kinostitch/problem.hpp"
@@ -79,11 +80,13 @@ class Planner {
 
   /// The next query indexes the new world, and counts that in its time.
   void set_environment(Environment environment);
+  /// As `Grid::patch`, on the environment's map. Only the cells around the patch are merged anew.
+  void patch_map(const Grid::Cell& first, const Grid::Cell& counts, std::span<const std::uint8_t> blocked);
 
   [[nodiscard]] Result plan(const State& start, const Goal& goal, const Settings& settings = {});
 
-  /// Makes a rough trajectory valid, without searching. It may jump, collide, lack actions, have any `dt` (0 if
-  /// its timing is unknown), and give only positions, in rows as wide as the robot's position.
+  /// Makes a rough trajectory valid, without searching. It may jump, collide, lack actions, have any `dt` (0
+  /// if its timing is unknown), and give only positions, in rows as wide as the robot's position.
   [[nodiscard]] Result repair(const State& start, const Goal& goal, const Trajectory& guess,
                               const Settings& settings = {});
   /// Repairs what is left of `old` from its state nearest to `start`, and searches only if that fails.

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "kinostitch/grid.hpp"
 #include "kinostitch/robot.hpp"
 
 namespace kinostitch {
@@ -28,6 +29,10 @@ struct Environment {
   std::vector<Obstacle> obstacles = {};
   /// The distance to keep from every obstacle.
   double margin = 0;
+  /// Its blocked cells are obstacles too. To a robot in space, a 2D map's are walls without top or bottom.
+  Grid map = {};
+  /// For a robot in the plane on a 3D map: the lowest and the highest z at which cells block it.
+  std::vector<double> height_band = {};
 };
 
 /// A state to reach, or a region around it.

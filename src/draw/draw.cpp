@@ -7,8 +7,25 @@
 #include "draw/scene.hpp"
 #include "kinostitch/error.hpp"
 #include "support/file.hpp"
+#include "verify/reach.hpp"
+#include "verify/validate.hpp"
 
 namespace kinostitch {
+namespace {
+
+draw::Scene scene_with_map(const Problem& problem, const Trajectory& trajectory, const Trace& trace) {
+  validate_problem(problem);
+  std::vector<Obstacle> cells;
+  for (const exact::Solid& box : reachable_map(problem.robot.model(), problem.environment).solids()) {
+    const double height = std::isinf(box.half[2]) ? 0 : 2 * box.half[2];
+    cells.push_back({.center = {box.center.begin(), box.center.end()},
+                     .size = {2 * box.half[0], 2 * box.half[1], height},
+                     .angle = problem.environment.map.layout().yaw});
+  }
+  return draw::make_scene(problem, trajectory, trace, cells);
+}
+
+}  // namespace
 
 draw::Format draw::format_of(const std::filesystem::path& file) {
   std::string extension = file.extension().string();
@@ -20,11 +37,11 @@ draw::Format draw::format_of(const std::filesystem::path& file) {
 }
 
 std::string draw_svg(const Problem& problem, const Trajectory& trajectory, const Trace& trace) {
-  return draw::figure_of(draw::make_scene(problem, trajectory, trace));
+  return draw::figure_of(scene_with_map(problem, trajectory, trace));
 }
 
 std::string draw_html(const Problem& problem, const Trajectory& trajectory, const Trace& trace) {
-  return draw::page_of(draw::make_scene(problem, trajectory, trace), problem, trajectory);
+  return draw::page_of(scene_with_map(problem, trajectory, trace), problem, trajectory);
 }
 
 void save_picture(const std::filesystem::path& file, const Problem& problem, const Trajectory& trajectory,

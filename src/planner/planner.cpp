@@ -7,6 +7,7 @@
 #include "planner/requirements.hpp"
 #include "planner/solver.hpp"
 #include "support/parallel.hpp"
+#include "verify/reach.hpp"
 #include "verify/validate.hpp"
 
 namespace kinostitch {
@@ -18,7 +19,9 @@ struct Planner::Parts {
     const Trajectory* old = nullptr;
   };
 
-  explicit Parts(std::shared_ptr<const Stock> shared) : stock(std::move(shared)) { solvers.emplace_back(*stock); }
+  explicit Parts(std::shared_ptr<const Stock> shared) : stock(std::move(shared)) {
+    solvers.emplace_back(*stock);
+  }
 
   Result answer(const State& start, const Goal& goal, const Settings& settings, const Hint& hint);
   /// Indexes the world if it has changed, and gives it to so many solvers.
@@ -31,6 +34,10 @@ struct Planner::Parts {
 
   std::shared_ptr<const Stock> stock;
   std::shared_ptr<const Environment> environment;
+  /// Empty until a query has merged the map's cells.
+  std::optional<MapBoxes> map;
+  /// The first cell and the counts of each patch that `map` has yet to follow.
+  std::vector<std::pair<Grid::Cell, Grid::Cell>> patches;
   World world;
   /// Empty while `world` is out of date.
   std::optional<Verifier> verifier;
@@ -39,7 +46,8 @@ struct Planner::Parts {
   int solvers_ready = 0;
 };
 
-Result Planner::Parts::answer(const State& start, const Goal& goal, const Settings& settings, const Hint& hint) {
+Result Planner::Parts::answer(const State& start, const Goal& goal, const Settings& settings,
+                              const Hint& hint) {
   const Deadline deadline{.seconds = settings.timeout, .cancel = settings.cancel};
   const Model& model = stock->robot.model();
   validate_settings(model, settings);
@@ -64,9 +72,11 @@ Result Planner::Parts::answer(const State& start, const Goal& goal, const Settin
       improve(settings, hint, deadline);
     } else {
       result.status = deadline.cancelled() ? Status::kCancelled : status;
-      result.message = status == Status::kUnreachable ? "the obstacles leave no gap between the start and the goal that the robot fits through"
-                       : hint.rough != nullptr ? "the optimiser found no valid trajectory near the guess"
-                                               : solvers[0].progress();
+      result.message =
+          status == Status::kUnreachable
+              ? "the obstacles leave no gap between the start and the goal that the robot fits through"
+          : hint.rough != nullptr ? "the optimiser found no valid trajectory near the guess"
+                                  : solvers[0].progress();
     }
     for (int i = 0; i < settings.threads; ++i) solvers[i].add_work(result.stats);
     result.trace = std::move(solvers[0].trace());
@@ -79,8 +89,13 @@ Result Planner::Parts::answer(const State& start, const Goal& goal, const Settin
 Verifier& Planner::Parts::prepare(int threads) {
   if (!environment) throw InputError("the planner has no environment: call set_environment first");
   if (!verifier) {
-    world.build(*environment, stock->robot.model().dimensions);
-    verifier.emplace(stock->robot.model(), *environment);
+    const Model& model = stock->robot.model();
+    if (!map) map = reachable_map(model, *environment);
+    for (const auto& [first, counts] : patches) map->update(environment->map, first, counts);
+    patches.clear();
+    std::vector<exact::Solid> cells = map->solids();
+    world.build(*environment, model.dimensions, cells);
+    verifier.emplace(model, *environment, std::move(cells));
     solvers_ready = 0;
   }
   while (count_of(solvers) < threads) solvers.emplace_back(*stock);
@@ -105,7 +120,8 @@ void Planner::Parts::race(int threads, Deadline deadline, const Work& work) {
 }
 
 Status Planner::Parts::find_first(const Settings& settings, const Hint& hint, Deadline deadline) {
-  if (solvers[0].stay() || (hint.old != nullptr && solvers[0].reuse(*hint.old, deadline))) return Status::kSolved;
+  if (solvers[0].stay() || (hint.old != nullptr && solvers[0].reuse(*hint.old, deadline)))
+    return Status::kSolved;
   if (hint.rough != nullptr) {
     if (solvers[0].repair(*hint.rough, deadline)) return Status::kSolved;
     return deadline.passed() ? Status::kTimedOut : Status::kRepairFailed;
@@ -153,6 +169,18 @@ Planner::~Planner() = default;
 void Planner::set_environment(Environment environment) {
   validate_environment(robot().model(), environment);
   parts_->environment = std::make_shared<const Environment>(std::move(environment));
+  parts_->map.reset();
+  parts_->patches.clear();
+  parts_->verifier.reset();
+}
+
+void Planner::patch_map(const Grid::Cell& first, const Grid::Cell& counts,
+                        std::span<const std::uint8_t> blocked) {
+  // Copies of this planner keep the environment that they had.
+  Environment patched = parts_->environment ? *parts_->environment : Environment();
+  patched.map.patch(first, counts, blocked);
+  parts_->environment = std::make_shared<const Environment>(std::move(patched));
+  if (parts_->map) parts_->patches.emplace_back(first, counts);
   parts_->verifier.reset();
 }
 
@@ -160,12 +188,14 @@ Result Planner::plan(const State& start, const Goal& goal, const Settings& setti
   return parts_->answer(start, goal, settings, {});
 }
 
-Result Planner::repair(const State& start, const Goal& goal, const Trajectory& guess, const Settings& settings) {
+Result Planner::repair(const State& start, const Goal& goal, const Trajectory& guess,
+                       const Settings& settings) {
   validate_guess(robot().model(), guess);
   return parts_->answer(start, goal, settings, {.rough = &guess});
 }
 
-Result Planner::replan(const State& start, const Goal& goal, const Trajectory& old, const Settings& settings) {
+Result Planner::replan(const State& start, const Goal& goal, const Trajectory& old,
+                       const Settings& settings) {
   validate_trajectory(robot().model(), old);
   validate_guess(robot().model(), old);
   return parts_->answer(start, goal, settings, {.old = &old});

@@ -13,11 +13,25 @@ constexpr int kAngle = Model::kPoseSize - 1;
 constexpr double kNearby = 0.25;
 constexpr double kFar = 1000;
 
-std::vector<exact::Solid> solids_of(const Environment& environment, int dimensions) {
-  std::vector<exact::Solid> solids;
-  solids.reserve(environment.obstacles.size());
-  for (const Obstacle& obstacle : environment.obstacles) solids.emplace_back(obstacle, dimensions);
-  return solids;
+std::vector<exact::Solid> solids_of(const Environment& environment, int dimensions,
+                                    std::vector<exact::Solid> cells) {
+  cells.insert(cells.begin(), environment.obstacles.size(), {});
+  std::ranges::transform(environment.obstacles, cells.begin(),
+                         [&](const Obstacle& obstacle) { return exact::Solid(obstacle, dimensions); });
+  return cells;
+}
+
+/// Names the point of a map's box that is nearest to `point`.
+std::string place_on_map(const exact::Solid& box, const exact::Point& point, int dimensions) {
+  const double x = point[0] - box.center[0];
+  const double y = point[1] - box.center[1];
+  const double along = std::clamp(box.cosine * x + box.sine * y, -box.half[0], box.half[0]);
+  const double across = std::clamp(box.cosine * y - box.sine * x, -box.half[1], box.half[1]);
+  const double z = std::clamp(point[2], box.center[2] - box.half[2], box.center[2] + box.half[2]);
+  return fmt::format("the map's blocked cell at ({:.3f}, {:.3f}{})",
+                     box.center[0] + box.cosine * along - box.sine * across,
+                     box.center[1] + box.sine * along + box.cosine * across,
+                     dimensions == 3 ? fmt::format(", {:.3f}", z) : "");
 }
 
 tape::IntervalTape pose_tape(const Model& model) {
@@ -28,10 +42,12 @@ tape::IntervalTape pose_tape(const Model& model) {
 
 }  // namespace
 
-ExactClearance::ExactClearance(const Model& model, const Environment& environment)
+ExactClearance::ExactClearance(const Model& model, const Environment& environment,
+                               std::vector<exact::Solid> cells)
     : model_(&model),
       margin_(environment.margin),
-      solids_(std::make_shared<exact::SolidTree>(solids_of(environment, model.dimensions))),
+      obstacle_count_(count_of(environment.obstacles)),
+      solids_(std::make_shared<exact::SolidTree>(solids_of(environment, model.dimensions, std::move(cells)))),
       poses_(pose_tape(model)) {}
 
 bool ExactClearance::place(int body, exact::Sweep& sweep) const {
@@ -62,7 +78,7 @@ void ExactClearance::approach(int body, const exact::Sweep& sweep, NearestPair& 
     const double separation = exact::separation(sweep, (*solids_)[obstacle], reach);
     if (separation < reach) {
       reach = separation;
-      contact = {separation - margin_, body, obstacle};
+      contact = {separation - margin_, body, obstacle, sweep.center};
     }
     return true;
   });
@@ -116,7 +132,10 @@ std::string ExactClearance::describe(const NearestPair& contact) const {
   const std::string body =
       model_->bodies.size() == 1 ? "the robot" : fmt::format("the robot's body {}", contact.body);
   if (contact.obstacle < 0) return fmt::format("the pose of {} is not a finite number", body);
-  const std::string obstacle = fmt::format("environment.obstacles[{}]", contact.obstacle);
+  const std::string obstacle =
+      contact.obstacle < obstacle_count_
+          ? fmt::format("environment.obstacles[{}]", contact.obstacle)
+          : place_on_map((*solids_)[contact.obstacle], contact.body_center, model_->dimensions);
   if (margin_ == 0) return fmt::format("{} overlaps {} by {:.3g}", body, obstacle, -contact.clearance);
   return fmt::format("{} is closer to {} than the margin of {:g}, by {:.3g}", body, obstacle, margin_,
                      -contact.clearance);

@@ -19,14 +19,17 @@ struct NearestPair {
   /// Signed, with the margin taken off: negative in a collision. NaN if the body's pose is undefined.
   double clearance = kInfinity;
   int body = -1;
+  /// The environment's obstacles are counted first, and then the boxes of its map.
   int obstacle = -1;
+  exact::Point body_center{};
 };
 
 /// How far a robot is from the obstacles, at one state or throughout a box of states. Copies share the
 /// obstacles, and may be used on different threads.
 class ExactClearance {
  public:
-  ExactClearance(const Model& model, const Environment& environment);
+  /// `cells` are the boxes of the environment's map.
+  ExactClearance(const Model& model, const Environment& environment, std::vector<exact::Solid> cells = {});
 
   /// The entries of the state that move a body. No others are read from a box.
   [[nodiscard]] const std::vector<int>& moving_entries() const { return poses_.used_inputs(); }
@@ -50,6 +53,7 @@ class ExactClearance {
 
   const Model* model_;
   double margin_;
+  int obstacle_count_;
   std::shared_ptr<const exact::SolidTree> solids_;
   tape::IntervalTape poses_;
 };

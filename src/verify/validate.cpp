@@ -7,6 +7,7 @@
 #include "kinostitch/error.hpp"
 #include "robots/model.hpp"
 #include "verify/goal.hpp"
+#include "world/map_boxes.hpp"
 
 namespace kinostitch {
 namespace {
@@ -76,6 +77,27 @@ void validate_bounds(const Model& model, const Environment& environment) {
   }
 }
 
+void validate_height_band(const Model& model, const Environment& environment) {
+  constexpr const char* kKey = "environment.height_band";
+  const std::vector<double>& band = environment.height_band;
+  const Grid& map = environment.map;
+  if (model.dimensions == 3 || map.dimensions() != 3) {
+    if (!band.empty()) fail(kKey, "applies only to a robot in the plane on a 3D map");
+    return;
+  }
+  const auto heights = [&] {
+    return fmt::format("the map goes from z = {:g} to {:g}", map.min()[2], map.max()[2]);
+  };
+  if (band.empty())
+    fail(kKey, "a robot in the plane on a 3D map needs the [lowest, highest] z of its body; " + heights());
+  if (const auto fault = list_fault(band, 2, 2, "the lowest and the highest z"); !fault.empty())
+    throw InputError(kKey + fault);
+  if (band[0] > band[1])
+    fail(kKey, fmt::format("the lowest z, {}, is above the highest, {}", band[0], band[1]));
+  if (const auto [first, last] = layers_in_band(environment); first == last)
+    fail(kKey, "meets no cell: " + heights());
+}
+
 void validate_length(const Model& model, std::string_view key, std::size_t length,
                      const std::vector<Entry>& entries) {
   if (length == entries.size()) return;
@@ -97,6 +119,7 @@ void validate_quaternion(const Model& model, std::string_view key, const State& 
 
 void validate_environment(const Model& model, const Environment& environment) {
   validate_bounds(model, environment);
+  validate_height_band(model, environment);
   if (const auto fault = number_fault(environment.margin, true); !fault.empty())
     fail("environment.margin", fault);
   for (std::size_t i = 0; i < environment.obstacles.size(); ++i) {

@@ -7,10 +7,14 @@
 
 #include "verify/goal.hpp"
 #include "verify/motion.hpp"
+#include "verify/reach.hpp"
 #include "verify/tolerances.hpp"
 #include "verify/validate.hpp"
 
 namespace kinostitch {
+
+Verifier::Verifier(const Model& model, const Environment& environment)
+    : Verifier(model, environment, reachable_map(model, environment).solids()) {}
 
 void Verifier::judge(std::span<const double> start, const Goal& goal, const Trajectory& trajectory,
                      Findings& findings) {

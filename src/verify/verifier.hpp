@@ -14,8 +14,10 @@ namespace kinostitch {
 /// copy is cheap, because it shares the obstacles.
 class Verifier {
  public:
-  Verifier(const Model& model, const Environment& environment)
-      : model_(&model), steps_(model, environment), clearance_(model, environment) {}
+  Verifier(const Model& model, const Environment& environment);
+  /// For a caller that already has the solids of `reachable_map`.
+  Verifier(const Model& model, const Environment& environment, std::vector<exact::Solid> cells)
+      : model_(&model), steps_(model, environment), clearance_(model, environment, std::move(cells)) {}
 
   /// Allocates nothing. Rows that don't fit the robot are simply not valid.
   [[nodiscard]] bool valid(std::span<const double> start, const Goal& goal, const Trajectory& trajectory);

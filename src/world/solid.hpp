@@ -19,6 +19,7 @@ struct Extent {
 /// An obstacle: a box turned about the vertical, an upright cylinder or a ball. In the plane each is a prism
 /// without top or bottom.
 struct Solid {
+  Solid() = default;
   /// `obstacle` must be well-formed.
   Solid(const Obstacle& obstacle, int dimensions);
   [[nodiscard]] Extent extent() const;

@@ -53,12 +53,16 @@ World::Node empty_node() {
 
 }  // namespace
 
-void World::build(const Environment& environment, int dimensions) {
+void World::build(const Environment& environment, int dimensions, std::span<const exact::Solid> cells) {
   dimensions_ = dimensions;
   prisms_.clear();
-  prisms_.reserve(environment.obstacles.size());
+  prisms_.reserve(environment.obstacles.size() + cells.size());
   for (const Obstacle& obstacle : environment.obstacles) {
     prisms_.push_back(prism_of(obstacle, dimensions, environment.margin));
+  }
+  for (const exact::Solid& box : cells) {
+    const Point half{box.half[0], box.half[1], dimensions == 3 ? box.half[2] : 0};
+    prisms_.push_back({box.center, half, box.cosine, box.sine, 0, environment.margin});
   }
   if (prisms_.size() > std::size_t{2} * kGroup) sort_in_space();
   build_tree();

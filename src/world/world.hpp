@@ -2,10 +2,12 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "kinostitch/problem.hpp"
 #include "simd/buffer.hpp"
+#include "world/solid.hpp"
 
 namespace kinostitch {
 
@@ -30,7 +32,8 @@ class World {
     std::array<std::array<double, simd::kGroup>, 3> high;
   };
 
-  void build(const Environment& environment, int dimensions);
+  /// `cells` are the boxes of the environment's map; see `reachable_map`.
+  void build(const Environment& environment, int dimensions, std::span<const exact::Solid> cells = {});
 
   [[nodiscard]] int dimensions() const { return dimensions_; }
   [[nodiscard]] const std::vector<Prism>& prisms() const { return prisms_; }

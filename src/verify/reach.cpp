@@ -1,0 +1,47 @@
+#include "verify/reach.hpp"
+
+#include <algorithm>
+
+#include "tape/interval.hpp"
+#include "verify/clearance.hpp"
+
+namespace kinostitch {
+namespace {
+
+/// Well past what a valid state may exceed a bound by.
+constexpr double kSlack = 1e-3;
+/// Intervals must be finite.
+constexpr double kAnyAngle = 1e100;
+
+StateBox allowed_states(const Model& model, const Environment& environment) {
+  StateBox box;
+  for (int i = 0; i < model.state_size(); ++i) {
+    const Entry& entry = model.state[i];
+    box[i] = {-kAnyAngle, kAnyAngle};
+    if (entry.kind == Entry::Kind::kBounded) box[i] = {entry.min - kSlack, entry.max + kSlack};
+    if (i < model.positions) box[i] = {environment.min[i] - kSlack, environment.max[i] + kSlack};
+  }
+  return box;
+}
+
+}  // namespace
+
+MapBoxes reachable_map(const Model& model, const Environment& environment) {
+  if (environment.map.dimensions() == 0 || model.bodies.empty()) return {};
+  tape::IntervalTape poses(model.poses);
+  poses.run(allowed_states(model, environment));
+  exact::Extent reach{{kInfinity, kInfinity, kInfinity}, {-kInfinity, -kInfinity, -kInfinity}};
+  for (int body = 0; body < count_of(model.bodies); ++body) {
+    const BodyShape& shape = model.bodies[body];
+    const double radius = std::hypot(shape.half_length, shape.half_width) + shape.radius + environment.margin;
+    for (int axis = 0; axis < 3; ++axis) {
+      tape::Interval center = poses.output(body * Model::kPoseSize + axis);
+      if (!(center.low <= center.high)) center = {-kInfinity, kInfinity};
+      reach.low[axis] = std::min(reach.low[axis], center.low - radius);
+      reach.high[axis] = std::max(reach.high[axis], center.high + radius);
+    }
+  }
+  return {environment, model.dimensions, reach};
+}
+
+}  // namespace kinostitch
