@@ -18,6 +18,7 @@ add_compile_options(-Wall -Wextra -fno-math-errno -fno-semantic-interposition)
 include(cmake/library.cmake)
 include(cmake/embed.cmake)
 include(cmake/command.cmake OPTIONAL)
+include(cmake/maps.cmake)
 
 if(KINOSTITCH_TESTS)
   enable_testing()

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "io/limits.hpp"
 #include "io/messages.hpp"
 #include "io/robot_reader.hpp"
@@ -43,16 +45,37 @@ std::vector<Obstacle> read_obstacles(const Parameters& list) {
   return obstacles;
 }
 
-Environment read_environment(const Parameters& tree, const Model& model) {
-  Environment environment;
-  if (const Parameters* map = tree.find("map")) map->fail("this release reads no maps; list the obstacles");
+Grid read_map(const Parameters& tree, const std::filesystem::path& file, const LoadOptions& options) {
+  MapOptions map;
+  map.unknown_blocks = tree.choice("unknown", {"occupied", "free"}) == "occupied";
+  if (const Parameters* resolution = tree.find("resolution"))
+    map.resolution = resolution->as_number(Range::kPositive);
+  map.scale = tree.positive("scale", 1);
+  std::ranges::copy(tree.numbers("pose", std::vector<double>(map.pose.size())), map.pose.begin());
+  const Parameters& name = tree.at("map");
+  const std::filesystem::path path = file.parent_path() / name.as_text();
+  try {
+    return load_map(path, map, options);
+  } catch (const InputError& error) {
+    name.fail(error.what());
+  }
+}
 
-  const auto read_bound = [&](std::string_view key) {
-    const bool needless = model.positions == 0 && tree.find(key) == nullptr;
-    return needless ? std::vector<double>() : read_vector(tree.at(key));
+Environment read_environment(const Parameters& tree, const Model& model, const std::filesystem::path& file,
+                             const LoadOptions& options) {
+  Environment environment;
+  if (tree.find("map") != nullptr) environment.map = read_map(tree, file, options);
+  if (const Parameters* band = tree.find("height_band"))
+    environment.height_band = band->as_numbers(2, 2, Range::kFinite);
+
+  const auto read_bound = [&](std::string_view key, const std::vector<double>& of_map) {
+    if (tree.find(key) != nullptr) return read_vector(tree.at(key));
+    if (model.positions <= count_of(of_map)) return of_map;
+    if (!of_map.empty()) tree.fail("a 2D map has no height, so a robot in space needs min and max");
+    return read_vector(tree.at(key));
   };
-  environment.min = read_bound("min");
-  environment.max = read_bound("max");
+  environment.min = read_bound("min", environment.map.min());
+  environment.max = read_bound("max", environment.map.max());
   if (const Parameters* obstacles = tree.find("obstacles"))
     environment.obstacles = read_obstacles(*obstacles);
   environment.margin = tree.number("margin", 0, Range::kNonNegative);
@@ -106,7 +129,7 @@ Problem read_problem(const Parameters& tree, const std::filesystem::path& file, 
   const Model& model = problem.robot.model();
   if (const Parameters* name = tree.find("name")) problem.name = name->as_text();
   if (model.positions > 0 || tree.find("environment") != nullptr) {
-    problem.environment = read_environment(tree.at("environment"), model);
+    problem.environment = read_environment(tree.at("environment"), model, file, options);
   }
   problem.start = read_state(robot.at("start"), model, Range::kFinite);
   problem.goal = read_goal(robot, model, problem.start);

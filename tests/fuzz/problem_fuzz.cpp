@@ -7,7 +7,9 @@
 void parse(const std::string& bytes) {
   using namespace kinostitch;
   const Parameters tree = io::parse_yaml(io::decode_text(bytes, "input", {}), "input");
-  // A problem from no file looks only among the built-in robots, so no input opens one.
+  // A problem from no file looks only among the built-in robots, so no input without a map opens one.
+  if (const Parameters* world = tree.find("environment"); world != nullptr && world->find("map") != nullptr)
+    return;
   if (tree.find("dynamics") == nullptr) {
     static_cast<void>(io::read_problem(tree, {}, {}));
   } else {

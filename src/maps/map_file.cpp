@@ -1,0 +1,129 @@
+// Picks a map file's reader, and puts points and meshes in their place.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+#include <utility>
+
+#include "io/text.hpp"
+#include "kinostitch/io.hpp"
+#include "maps/cursor.hpp"
+#include "maps/files.hpp"
+#include "maps/mesh.hpp"
+#include "maps/modules/interface.hpp"
+#include "maps/octree.hpp"
+#include "maps/point_cloud.hpp"
+#include "maps/ros_map.hpp"
+#include "world/lattice.hpp"
+
+namespace kinostitch {
+namespace maps {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double kMeshResolution = 0.05;
+
+bool is_one_of(const std::string& extension, std::initializer_list<std::string_view> choices) {
+  return std::ranges::count(choices, extension) > 0;
+}
+
+void require_options(const MapOptions& map, bool has_cells) {
+  if (has_cells && (map.resolution || map.scale != 1 || map.pose != MapOptions().pose)) {
+    throw InputError(
+        "resolution, scale and pose apply only to point clouds and meshes; this map has its own");
+  }
+  if (map.resolution) require_resolution(*map.resolution);
+  if (!(map.scale > 0 && std::isfinite(map.scale)))
+    throw InputError(fmt::format("scale: must be positive, but is {}", map.scale));
+  if (!std::ranges::all_of(map.pose, [](double value) { return std::isfinite(value); }))
+    throw InputError("pose: must be finite numbers");
+}
+
+std::vector<double> placed(std::vector<double> points, const MapOptions& map) {
+  for (double& value : points) value *= map.scale;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (map.pose[3 + axis] == 0) continue;
+    const double cos = std::cos(map.pose[3 + axis]);
+    const double sin = std::sin(map.pose[3 + axis]);
+    for (std::size_t i = 0; i < points.size(); i += 3) {
+      double& a = points[i + (axis + 1) % 3];
+      double& b = points[i + (axis + 2) % 3];
+      std::tie(a, b) = std::pair(cos * a - sin * b, sin * a + cos * b);
+    }
+  }
+  for (std::size_t i = 0; i < points.size(); ++i) points[i] += map.pose[i % 3];
+  return points;
+}
+
+Grid grid_of_cloud(std::vector<double> points, const MapOptions& map) {
+  if (!map.resolution)
+    throw InputError("a point cloud needs a resolution, the size of the cell that a point blocks");
+  Grid grid = Grid::from_points(placed(std::move(points), map), 3, *map.resolution);
+  if (grid.dimensions() == 0) throw InputError("there are no points with finite coordinates");
+  return grid;
+}
+
+/// Assimp reads what there is of a text STL file, and names no cause for a binary one.
+void require_whole_stl(std::string_view bytes) {
+  constexpr std::size_t kHeader = 84;
+  const bool whole_binary =
+      bytes.size() >= kHeader &&
+      kHeader + 50 * Scalar{Scalar::Kind::kUnsigned, 4}.decode(&bytes[kHeader - 4]) <= bytes.size();
+  const std::size_t end = bytes.rfind("endsolid");
+  if (!whole_binary &&
+      (end == std::string_view::npos || bytes.find("endfacet", end) != std::string_view::npos))
+    fail_cut_short();
+}
+
+Grid read_mesh(const fs::path& file, const std::string& extension, const MapOptions& map) {
+  std::vector<double> corners;
+  std::string error;
+  module_function<decltype(kinostitch_read_mesh_1)>("assimp", "kinostitch_read_mesh_1")(file.c_str(), corners,
+                                                                                        error);
+  if (!error.empty()) throw InputError("cannot read this mesh: " + error);
+  // These formats say which way is up, and Assimp makes it y.
+  if (is_one_of(extension, {".dae", ".gltf", ".glb"})) {
+    for (std::size_t i = 0; i < corners.size(); i += 3)
+      corners[i + 1] = -std::exchange(corners[i + 2], corners[i + 1]);
+  }
+  return grid_of_mesh(placed(std::move(corners), map), map.resolution.value_or(kMeshResolution));
+}
+
+}  // namespace
+}  // namespace maps
+
+Grid load_map(const std::filesystem::path& path, const MapOptions& map, const LoadOptions& options) {
+  using namespace maps;
+  const std::string extension = io::extension_of(path);
+  const bool is_ros = is_one_of(extension, {".yaml", ".yml"});
+  const bool is_octree = is_one_of(extension, {".bt", ".ot"});
+  naming(path, [&] {
+    if (is_one_of(extension, {".pgm", ".png", ".bmp"}))
+      throw InputError("an image has no scale; name the ROS map's .yaml file instead");
+    if (!is_ros && !is_octree &&
+        !is_one_of(extension, {".pcd", ".ply", ".xyz", ".stl", ".obj", ".dae", ".gltf", ".glb"})) {
+      throw InputError(
+          "a map's name must end in .yaml, .bt, .ot, .pcd, .ply, .xyz, .stl, .obj, .dae, .gltf or .glb");
+    }
+    require_options(map, is_ros || is_octree);
+  });
+  if (is_ros) return read_ros_map(path, map.unknown_blocks, options);
+
+  std::string bytes = read_file(path, kMaxMapBytes);
+  if (extension == ".xyz") bytes = io::decode_text(std::move(bytes), path.string(), options);
+  return naming(path, [&] {
+    if (bytes.empty()) throw InputError("the file is empty");
+    if (is_octree) return read_octree(bytes, map.unknown_blocks);
+    if (extension == ".pcd") return grid_of_cloud(read_pcd(bytes), map);
+    if (extension == ".xyz") return grid_of_cloud(read_xyz(bytes), map);
+    if (extension == ".stl") require_whole_stl(bytes);
+    if (auto points = extension == ".ply" ? read_ply(bytes) : std::nullopt)
+      return grid_of_cloud(std::move(*points), map);
+    return read_mesh(path, extension, map);
+  });
+}
+
+}  // namespace kinostitch

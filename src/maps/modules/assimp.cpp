@@ -1,0 +1,32 @@
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+#include <assimp/Importer.hpp>
+
+#include <span>
+
+#include "maps/modules/interface.hpp"
+
+namespace kinostitch::maps {
+
+void kinostitch_read_mesh_1(const char* file, std::vector<double>& corners, std::string& error) {
+  Assimp::Importer importer;
+  // Otherwise a scene without meshes gets a made-up one.
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+  const aiScene* scene = importer.ReadFile(
+      file, aiProcess_ValidateDataStructure | aiProcess_Triangulate | aiProcess_PreTransformVertices);
+  if (scene == nullptr) {
+    error = importer.GetErrorString();
+    return;
+  }
+  for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes)) {
+    for (const aiFace& face : std::span(mesh->mFaces, mesh->mNumFaces)) {
+      if (face.mNumIndices != 3) continue;
+      for (const unsigned index : std::span(face.mIndices, 3)) {
+        const aiVector3D& vertex = mesh->mVertices[index];
+        corners.insert(corners.end(), {vertex.x, vertex.y, vertex.z});
+      }
+    }
+  }
+}
+
+}  // namespace kinostitch::maps

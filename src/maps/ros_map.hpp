@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "kinostitch/io.hpp"
+
+namespace kinostitch::maps {
+
+/// Reads the YAML file of a ROS map, and the image that it names.
+[[nodiscard]] Grid read_ros_map(const std::filesystem::path& file, bool unknown_blocks,
+                                const LoadOptions& options);
+
+}  // namespace kinostitch::maps
