@@ -56,10 +56,13 @@ struct MapOptions {
                                     const LoadOptions& options = {});
 
 /// Writes JSON or CSV if the extension says so, and otherwise YAML. Every number reads back exactly.
-void save_trajectory(const std::filesystem::path& path, const Robot& robot, const Trajectory& trajectory);
+/// `gains` are those of `tracking_gains`, or none.
+void save_trajectory(const std::filesystem::path& path, const Robot& robot, const Trajectory& trajectory,
+                     const Rows& gains = {});
 
 /// The same for a solved result, with its `stats` in YAML and JSON.
-void save_result(const std::filesystem::path& path, const Robot& robot, const Result& result);
+void save_result(const std::filesystem::path& path, const Robot& robot, const Result& result,
+                 const Rows& gains = {});
 
 /// Reads motion primitives in Dynoplan's MessagePack format, leaving out those with no actions.
 [[nodiscard]] std::vector<Trajectory> load_primitives(const std::filesystem::path& path, const Robot& robot);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "control/tracking_error.hpp"
 #include "io/limits.hpp"
 #include "io/messages.hpp"
 #include "io/text.hpp"
@@ -109,6 +110,8 @@ class LayoutReader {
       if (!layout.time) layout.time = header_.take(name);
     }
     layout.version = header_.take(kFormatKey);
+    for (const char* name : {kRegionRadiusColumn, kRegionMissColumn}) header_.take(name);
+    for (const std::string& name : gain_columns(model)) header_.take(name);
     refuse_slips(model.state, layout.states);
     refuse_slips(model.control, layout.controls);
 
@@ -167,6 +170,15 @@ class LayoutReader {
 };
 
 }  // namespace
+
+std::vector<std::string> gain_columns(const Model& model) {
+  std::vector<std::string> names;
+  const std::vector<Entry> errors = control::error_entries(model);
+  for (const Entry& control : model.control) {
+    for (const Entry& error : errors) names.push_back(fmt::format("gain_{}_{}", control.name, error.name));
+  }
+  return names;
+}
 
 CsvLayout read_csv_layout(Lines& lines, const std::string& file, const Model& model, Expect expect,
                           const LoadOptions& options) {

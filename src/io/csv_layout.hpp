@@ -11,6 +11,12 @@
 namespace kinostitch::io {
 
 inline constexpr const char* kTimeColumn = "time";
+/// Only in the file of a planner whose goal was a region.
+inline constexpr const char* kRegionRadiusColumn = "goal_region_radius";
+inline constexpr const char* kRegionMissColumn = "goal_region_miss";
+
+/// The names of the gains' columns, such as `gain_speed_x`, in the order of a row of gains.
+[[nodiscard]] std::vector<std::string> gain_columns(const Model& model);
 
 struct Column {
   std::string name;

@@ -1,3 +1,5 @@
+#include "io/trajectory_writer.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -6,6 +8,7 @@
 #include <cmath>
 
 #include "io/csv_layout.hpp"
+#include "io/document.hpp"
 #include "io/limits.hpp"
 #include "io/messages.hpp"
 #include "io/text.hpp"
@@ -40,62 +43,22 @@ std::string joined(std::span<const double> values, std::string_view separator) {
   return text;
 }
 
-/// Lays out maps and lists as YAML or as JSON, an item to a line.
-class Document {
- public:
-  explicit Document(bool json) : json_(json), depth_(json ? 1 : 0), text_(json ? "{" : "") {}
-
-  void add(std::string_view key, std::string_view value) {
-    begin_line();
-    text_.append(name(key)).append(": ").append(value);
-  }
-
-  /// `item` gives the text of each in turn.
-  template <class Item>
-  void add_list(std::string_view key, std::size_t count, const Item& item) {
-    if (count == 0) return add(key, "[]");
-    open(key, '[');
-    for (std::size_t i = 0; i < count; ++i) {
-      begin_line();
-      text_.append(json_ ? "" : "- ").append(item(i));
-    }
-    close(']');
-  }
-
-  void open(std::string_view key, char bracket) {
-    begin_line();
-    text_.append(name(key)).append(":");
-    if (json_) text_.append({' ', bracket});
-    ++depth_;
-    first_ = true;
-  }
-
-  void close(char bracket) {
-    --depth_;
-    if (json_) text_.append("\n").append(2 * depth_, ' ') += bracket;
-  }
-
-  [[nodiscard]] std::string name(std::string_view key) const {
-    return json_ ? fmt::format("\"{}\"", key) : std::string(key);
-  }
-
-  std::string finish() {
-    if (json_) close('}');
-    return std::move(text_ += '\n');
-  }
-
- private:
-  void begin_line() {
-    if (json_ && !first_) text_ += ',';
-    if (!text_.empty()) text_.append("\n").append(2 * depth_, ' ');
-    first_ = false;
-  }
-
-  bool json_;
-  std::size_t depth_;
-  std::string text_;
-  bool first_ = true;
+/// What a file may hold beside the trajectory.
+struct Annotations {
+  const Rows& gains;
+  const Stats* stats = nullptr;
+  std::optional<GoalRegion> region = {};
 };
+
+/// A list of one list for each control.
+std::string gain_matrix(std::span<const double> gains, std::size_t controls) {
+  const std::size_t width = gains.size() / controls;
+  std::string text;
+  for (std::size_t i = 0; i < controls; ++i) {
+    text += fmt::format("{}[{}]", i == 0 ? "[" : ", ", joined(gains.subspan(i * width, width), ", "));
+  }
+  return text + ']';
+}
 
 void add_stats(Document& document, const Stats& stats, const Trajectory& trajectory) {
   document.open("stats", '{');
@@ -114,11 +77,18 @@ void add_stats(Document& document, const Stats& stats, const Trajectory& traject
   document.close('}');
 }
 
-std::string to_document(const Trajectory& trajectory, const Stats* stats, bool json) {
+std::string to_document(const Trajectory& trajectory, const Annotations& annotations, bool json) {
+  const auto& [gains, stats, region] = annotations;
   Document document(json);
   document.add(kFormatKey, std::to_string(kFormatVersion));
   document.add("cost", seconds(trajectory.duration()));
   document.add("dt", exact(trajectory.dt));
+  if (region) {
+    document.open("goal_region", '{');
+    document.add("radius", exact(region->radius));
+    document.add("miss", exact(region->miss));
+    document.close('}');
+  }
   if (stats != nullptr) add_stats(document, *stats, trajectory);
   const auto add_rows = [&](std::string_view key, const Rows& rows) {
     document.add_list(key, rows.size(),
@@ -126,32 +96,54 @@ std::string to_document(const Trajectory& trajectory, const Stats* stats, bool j
   };
   add_rows("states", trajectory.states);
   add_rows("actions", trajectory.actions);
+  if (!gains.empty()) {
+    document.add_list("gains", gains.size(), [&](std::size_t k) {
+      return gain_matrix(annotations.gains[k], trajectory.actions.width());
+    });
+  }
   return document.finish();
 }
 
 /// The version has a column, since a comment line would trip up most readers of CSV.
-std::string to_csv(const Trajectory& trajectory, const Model& model) {
+std::string to_csv(const Trajectory& trajectory, const Model& model, const Annotations& annotations) {
+  const auto& [gains, stats, region] = annotations;
+  const auto cells = [](const Rows& rows, std::size_t k, std::size_t width) {
+    return k < rows.size() ? ',' + joined(rows[k], ",") : std::string(width, ',');
+  };
   std::string text = kTimeColumn;
   for (const Entry& entry : model.state) text.append(",").append(quote_cell(entry.name));
   for (const Entry& entry : model.control) text.append(",").append(quote_cell(entry.name));
+  if (!gains.empty()) {
+    for (const std::string& name : gain_columns(model)) text.append(",").append(quote_cell(name));
+  }
+  if (region) text += fmt::format(",{},{}", kRegionRadiusColumn, kRegionMissColumn);
   text += fmt::format(",{}\n", kFormatKey);
+  const std::string missed = region ? fmt::format(",{},{}", exact(region->radius), exact(region->miss)) : "";
   for (std::size_t k = 0; k < trajectory.states.size(); ++k) {
-    const std::string controls = k < trajectory.actions.size() ? joined(trajectory.actions[k], ",")
-                                                               : std::string(model.control.size() - 1, ',');
-    text += fmt::format("{},{},{},{}\n", seconds(trajectory.dt * static_cast<double>(k)),
-                        joined(trajectory.states[k], ","), controls, kFormatVersion);
+    text += fmt::format("{},{}{}{}{},{}\n", seconds(trajectory.dt * static_cast<double>(k)),
+                        joined(trajectory.states[k], ","), cells(trajectory.actions, k, model.control.size()),
+                        gains.empty() ? "" : cells(gains, k, gains.width()), missed, kFormatVersion);
   }
   return text;
 }
 
-void save(const std::filesystem::path& path, const Model& model, Trajectory trajectory, const Stats* stats) {
+void validate_gains(const Model& model, const Trajectory& trajectory, const Rows& gains) {
+  const std::size_t width = gain_columns(model).size();
+  if (gains.empty() || (gains.size() == trajectory.actions.size() && gains.width() == width)) return;
+  throw InputError(fmt::format("gains: expected {} rows of {} numbers, but found {} of {}",
+                               trajectory.actions.size(), width, gains.size(), gains.width()));
+}
+
+void save(const std::filesystem::path& path, const Model& model, Trajectory trajectory,
+          const Annotations& annotations) {
   const std::string extension = extension_of(path);
   std::string text;
   try {
     validate_trajectory(model, trajectory);
+    validate_gains(model, trajectory, annotations.gains);
     trajectory.dt = model.dt;  // It may have been left at 0.
-    text = extension == ".csv" ? to_csv(trajectory, model)
-                               : to_document(trajectory, stats, extension == ".json");
+    text = extension == ".csv" ? to_csv(trajectory, model, annotations)
+                               : to_document(trajectory, annotations, extension == ".json");
   } catch (const InputError& error) {
     refuse(path.string(), 0, error.what());
   }
@@ -159,15 +151,23 @@ void save(const std::filesystem::path& path, const Model& model, Trajectory traj
 }
 
 }  // namespace
-}  // namespace io
 
-void save_trajectory(const std::filesystem::path& path, const Robot& robot, const Trajectory& trajectory) {
-  io::save(path, robot.model(), trajectory, nullptr);
+void save_result(const std::filesystem::path& path, const Robot& robot, const Result& result,
+                 const Rows& gains, const std::optional<GoalRegion>& region) {
+  if (!result.solved()) refuse(path.string(), 0, "there is no trajectory to write: " + result.message);
+  save(path, robot.model(), result.trajectory, {gains, &result.stats, region});
 }
 
-void save_result(const std::filesystem::path& path, const Robot& robot, const Result& result) {
-  if (!result.solved()) io::refuse(path.string(), 0, "there is no trajectory to write: " + result.message);
-  io::save(path, robot.model(), result.trajectory, &result.stats);
+}  // namespace io
+
+void save_trajectory(const std::filesystem::path& path, const Robot& robot, const Trajectory& trajectory,
+                     const Rows& gains) {
+  io::save(path, robot.model(), trajectory, {gains});
+}
+
+void save_result(const std::filesystem::path& path, const Robot& robot, const Result& result,
+                 const Rows& gains) {
+  io::save_result(path, robot, result, gains, std::nullopt);
 }
 
 }  // namespace kinostitch

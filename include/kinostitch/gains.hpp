@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kinostitch/robot.hpp"
+#include "kinostitch/trajectory.hpp"
+
+// To follow a trajectory, apply at step k, within the controls' bounds,
+//
+//     actions[k] - gains[k] · tracking_error(robot, measured, states[k])
+//
+// Both functions throw InputError for arguments that don't fit the robot.
+
+namespace kinostitch {
+
+/// The diagonals of the regulator's Q and R. One that is left empty is derived from the robot's limits.
+struct TrackingWeights {
+  /// For each entry of the tracking error; none negative.
+  std::vector<double> error = {};
+  /// For each control; all positive.
+  std::vector<double> control = {};
+};
+
+/// Time-varying LQR gains, one row for each action. A row holds a matrix, control after control, with a
+/// column for each entry of the tracking error.
+[[nodiscard]] Rows tracking_gains(const Robot& robot, const Trajectory& trajectory,
+                                  const TrackingWeights& weights = {});
+
+/// `state` minus `reference`, with angles wrapped. In place of an attitude's four entries it has three: the
+/// rotation vector that turns the reference into the state, in the reference's body frame.
+[[nodiscard]] std::vector<double> tracking_error(const Robot& robot, std::span<const double> state,
+                                                 std::span<const double> reference);
+
+}  // namespace kinostitch
