@@ -24,10 +24,20 @@ Option path_argument(std::string name, std::string help, std::filesystem::path& 
   return option;
 }
 
+Option switch_option(std::string names, std::string help, bool& on) {
+  return {std::move(names), "", std::move(help), [&on](const Parameters& /*value*/) { on = true; }};
+}
+
 Option models_option(LoadOptions& loading) {
   Option option = path_option("--models", "Look here first for the robot's file", loading.models_directory);
   option.value_name = "DIR";
   return option;
+}
+
+std::vector<Option> joined(const std::vector<std::vector<Option>>& lists) {
+  std::vector<Option> options;
+  for (const std::vector<Option>& list : lists) options.insert(options.end(), list.begin(), list.end());
+  return options;
 }
 
 LoadOptions loading_with_warnings() {

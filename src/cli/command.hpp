@@ -44,6 +44,7 @@ struct Command {
 };
 
 Command plan_command();
+Command repair_command();
 Command check_command();
 Command draw_command();
 Command primitives_command();
@@ -52,7 +53,9 @@ Command robots_command();
 /// A required positional argument.
 Option path_argument(std::string name, std::string help, std::filesystem::path& path);
 Option path_option(std::string names, std::string help, std::filesystem::path& path);
+Option switch_option(std::string names, std::string help, bool& on);
 Option models_option(LoadOptions& loading);
+std::vector<Option> joined(const std::vector<std::vector<Option>>& lists);
 
 /// Options for loading that print their warnings.
 LoadOptions loading_with_warnings();

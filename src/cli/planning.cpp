@@ -45,19 +45,11 @@ std::vector<Option> advanced_options(Settings& settings) {
 
 }  // namespace
 
-std::vector<Option> settings_options(Settings& settings) {
-  std::vector<Option> options{
-      {"--planner", "NAME", "idb-rrt-c (default), idb-rrt-f or idb-astar",
-       [&](const Parameters& value) { settings.algorithm = as_algorithm(value); }},
-      {"--seed", "N", fmt::format("The random seed (default: {})", settings.seed),
-       [&](const Parameters& value) {
-         settings.seed = as_whole_number(value, 0, std::numeric_limits<std::uint64_t>::max());
-       }},
+std::vector<Option> cost_options(Settings& settings) {
+  return {
       {"--timeout", "SECONDS",
        fmt::format("Time allowed for a first solution (default: {:g})", settings.timeout),
        [&](const Parameters& value) { settings.timeout = value.as_number(Range::kPositive); }},
-      {"--threads", "N", fmt::format("Race this many seeds (default: {})", settings.threads),
-       [&](const Parameters& value) { settings.threads = as_count(value, kMaxThreads); }},
       {"--improve", "SECONDS", "Then spend this long on lowering the cost",
        [&](const Parameters& value) { settings.improve = value.as_number(Range::kNonNegative); }},
       {"--cost", "NAME", "What --improve lowers: time (default) or effort",
@@ -67,8 +59,20 @@ std::vector<Option> settings_options(Settings& settings) {
       {"--duration", "SECONDS", "How long the motion must take",
        [&](const Parameters& value) { settings.duration = value.as_number(Range::kPositive); }},
   };
-  for (Option& option : advanced_options(settings)) options.push_back(std::move(option));
-  return options;
+}
+
+std::vector<Option> search_options(Settings& settings) {
+  const std::vector<Option> options{
+      {"--planner", "NAME", "idb-rrt-c (default), idb-rrt-f or idb-astar",
+       [&](const Parameters& value) { settings.algorithm = as_algorithm(value); }},
+      {"--seed", "N", fmt::format("The random seed (default: {})", settings.seed),
+       [&](const Parameters& value) {
+         settings.seed = as_whole_number(value, 0, std::numeric_limits<std::uint64_t>::max());
+       }},
+      {"--threads", "N", fmt::format("Race this many seeds (default: {})", settings.threads),
+       [&](const Parameters& value) { settings.threads = as_count(value, kMaxThreads); }},
+  };
+  return joined({options, advanced_options(settings)});
 }
 
 Planner make_planner(const Robot& robot, const Interruption& interruption,

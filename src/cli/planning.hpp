@@ -11,8 +11,10 @@
 
 namespace kinostitch::cli {
 
-/// The flags that fill `settings`.
-[[nodiscard]] std::vector<Option> settings_options(Settings& settings);
+/// The flags that say how long to work, and on what cost.
+[[nodiscard]] std::vector<Option> cost_options(Settings& settings);
+/// The flags that only a search has a use for.
+[[nodiscard]] std::vector<Option> search_options(Settings& settings);
 
 /// Shows a progress bar if primitives have to be made, and throws Interrupted on Ctrl-C meanwhile. With a
 /// `primitives_file`, it uses those.

@@ -47,8 +47,8 @@ void refuse_extras(const CLI::App& app) {
 }
 
 int dispatch(int argc, const char* const* argv) {
-  const std::vector commands{plan_command(), check_command(), draw_command(), primitives_command(),
-                             robots_command()};
+  const std::vector commands{plan_command(), repair_command(),     check_command(),
+                             draw_command(), primitives_command(), robots_command()};
 
   CLI::App app("Plans trajectories that respect a robot's dynamics, its limits and the obstacles.",
                "kinostitch");

@@ -1,0 +1,64 @@
+#include "cli/delivery.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/output.hpp"
+#include "cli/terminal.hpp"
+#include "draw/picture_file.hpp"
+#include "kinostitch/draw.hpp"
+#include "kinostitch/gains.hpp"
+
+namespace kinostitch::cli {
+namespace {
+
+std::string summary(const Result& result, Cost cost, const std::optional<io::GoalRegion>& region) {
+  const Trajectory& trajectory = result.trajectory;
+  std::string line = fmt::format("{}: {:g} s of motion in {} steps", format_time(result.stats.time_s),
+                                 trajectory.duration(), trajectory.actions.size());
+  if (cost == Cost::kEffort) line += fmt::format(", with an effort of {:.4g}", trajectory.effort());
+  if (const std::vector<Improvement>& found = result.stats.improvements; found.size() > 1) {
+    line += fmt::format(", down from {:.4g}{}", found.front().cost, cost == Cost::kTime ? " s" : "");
+  }
+  if (region) {
+    line += fmt::format("; the goal was a region of radius {:.3g}, and it ends {:.3g} from the goal itself",
+                        region->radius, region->miss);
+  }
+  return line;
+}
+
+int exit_code(Status status) {
+  if (status == Status::kSolved) return kSuccess;
+  if (status == Status::kInvalidStart || status == Status::kInvalidGoal) return kBadInput;
+  return status == Status::kCancelled ? kInterrupted : kFailure;
+}
+
+}  // namespace
+
+std::vector<Option> Delivery::options() {
+  return {output_option("A .yaml, .json or .csv file (default: standard output)", output_),
+          switch_option("--gains", "Add time-varying LQR gains for tracking", gains_),
+          path_option("--picture", "Draw the result, or the failure, in a .svg or .html file", picture_)};
+}
+
+void Delivery::prepare(std::vector<std::filesystem::path> inputs) const {
+  prepare_output(output_, inputs);
+  if (!draws()) return;
+  draw::format_of(picture_);
+  inputs.push_back(output_);
+  prepare_output(picture_, inputs);
+}
+
+int Delivery::deliver(const std::filesystem::path& problem_file, const Problem& problem, Cost cost,
+                      const Result& result, const std::optional<io::GoalRegion>& region) const {
+  if (!result.solved()) complain(fmt::format("{}: {}", problem_file.string(), result.message));
+  // The picture comes first, so that the output is touched only if nothing is left to fail.
+  if (draws()) save_picture(picture_, problem, result.trajectory, result.trace);
+  if (result.solved()) {
+    const Rows gains = gains_ ? tracking_gains(problem.robot, result.trajectory) : Rows();
+    io::save_result(output_, problem.robot, result, gains, region);
+    summarise(output_, fmt::format("{} in {}", verb_, summary(result, cost, region)));
+  }
+  return exit_code(result.status);
+}
+
+}  // namespace kinostitch::cli
