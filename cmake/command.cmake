@@ -9,12 +9,14 @@ add_library(kinostitch STATIC ${library_sources})
 target_include_directories(kinostitch SYSTEM PRIVATE ${YAML_INCLUDE_DIR})
 target_link_libraries(kinostitch PUBLIC kinostitch_core PRIVATE ${YAML_LIBRARY} nlohmann_json::nlohmann_json)
 
+include(${CMAKE_CURRENT_LIST_DIR}/baselines.cmake)
+
 # kinostitch_cli holds cli::run, for main() and for whatever else offers the command.
 find_package(CLI11 2.1 REQUIRED)
 kinostitch_sources(cli_sources cli)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(kinostitch_cli STATIC ${cli_sources})
-target_link_libraries(kinostitch_cli PUBLIC kinostitch PRIVATE CLI11::CLI11)
+target_link_libraries(kinostitch_cli PUBLIC kinostitch PRIVATE kinostitch_bench CLI11::CLI11)
 target_compile_definitions(kinostitch_cli PRIVATE KINOSTITCH_VERSION="${PROJECT_VERSION}")
 
 # Files, pictures and flags are no hot path. Built this way, they compile in a third of the time.

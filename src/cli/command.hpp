@@ -31,6 +31,8 @@ struct Option {
   bool required = false;
   /// The heading that the help lists it under.
   std::string group = "Options";
+  /// For a positional argument that takes any number of values: `set` gets each.
+  bool repeated = false;
 };
 
 struct Command {
@@ -47,6 +49,7 @@ Command plan_command();
 Command repair_command();
 Command check_command();
 Command draw_command();
+Command bench_command();
 Command primitives_command();
 Command robots_command();
 

@@ -1,8 +1,11 @@
+#include <fmt/core.h>
+
 #include <memory>
 
 #include "cli/delivery.hpp"
 #include "cli/planning.hpp"
 #include "io/robot_reader.hpp"
+#include "kinostitch/error.hpp"
 
 namespace kinostitch::cli {
 namespace {
@@ -13,11 +16,30 @@ struct PlanArguments {
   std::filesystem::path primitives;
   bool trees = false;
   LoadOptions loading = loading_with_warnings();
+  bench::Method method = bench::Method::kIdbRrtConnect;
   Settings settings;
   Delivery delivery{"solved"};
 };
 
+void refuse_unused_flags(const PlanArguments& arguments) {
+  if (!bench::needs_ompl(arguments.method)) return;
+  const Settings& settings = arguments.settings;
+  const auto refuse = [&](const char* flag, bool given) {
+    if (given) throw InputError(fmt::format("{}: does not apply to {}", flag, name_of(arguments.method)));
+  };
+  refuse("--from", !arguments.old.empty());
+  refuse("--threads", settings.threads > 1);
+  refuse("--improve", settings.improve > 0);
+  refuse("--cost", settings.cost != Cost::kTime);
+  refuse("--duration", settings.duration.has_value());
+  refuse("--primitives", !arguments.primitives.empty());
+  refuse("--primitive-count", settings.primitive_count.has_value());
+  refuse("--delta-rate", settings.delta_rate.has_value());
+  refuse("--delta", settings.delta && !bench::aims_for_region(arguments.method));
+}
+
 int run_plan(const PlanArguments& arguments) {
+  refuse_unused_flags(arguments);
   const Problem problem = load_problem(arguments.problem, arguments.loading);
   std::optional<Trajectory> old;
   if (!arguments.old.empty()) old = load_trajectory(arguments.old, problem.robot, arguments.loading);
@@ -29,12 +51,13 @@ int run_plan(const PlanArguments& arguments) {
   Settings settings = arguments.settings;
   settings.cancel = &interruption.flag();
   settings.trace = arguments.delivery.draws();
-  Planner planner = make_planner(problem.robot, interruption, arguments.primitives);
-  planner.set_environment(problem.environment);
-  Result result = old ? planner.replan(problem.start, problem.goal, *old, settings)
-                      : planner.plan(problem.start, problem.goal, settings);
+  std::optional<Planner> planner;
+  const auto provide_planner = [&]() -> Planner& {
+    return planner.emplace(make_planner(problem.robot, interruption, arguments.primitives));
+  };
+  auto [result, region] = bench::solve(arguments.method, problem, settings, provide_planner, old);
   if (result.solved() && !arguments.trees) result.trace = {};
-  return arguments.delivery.deliver(arguments.problem, problem, settings.cost, result);
+  return arguments.delivery.deliver(arguments.problem, problem, settings.cost, result, region);
 }
 
 }  // namespace
@@ -49,6 +72,8 @@ Command plan_command() {
        models_option(arguments->loading),
        path_option("--primitives", "Use these motion primitives (MessagePack)", arguments->primitives)},
       cost_options(arguments->settings),
+      {{"--planner", "NAME", "idb-rrt-c (default), idb-rrt-f, idb-astar, kino-rrt, sst or geo-rrt-to",
+        [&method = arguments->method](const Parameters& value) { method = as_method(value); }}},
       search_options(arguments->settings),
   });
   return {"plan", "Find a verified trajectory from the start to the goal", std::move(options),

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <array>
 #include <limits>
 
 #include "cli/terminal.hpp"
@@ -13,12 +12,6 @@ namespace {
 using Range = Parameters::Range;
 
 constexpr int kMaxThreads = 256;
-
-Algorithm as_algorithm(const Parameters& value) {
-  constexpr std::array kAlgorithms{Algorithm::kIdbRrtConnect, Algorithm::kIdbRrtForward,
-                                   Algorithm::kIdbAStar};
-  return kAlgorithms[as_choice(value, {"idb-rrt-c", "idb-rrt-f", "idb-astar"})];
-}
 
 int as_count(const Parameters& value, int most) { return static_cast<int>(as_whole_number(value, 1, most)); }
 
@@ -45,6 +38,10 @@ std::vector<Option> advanced_options(Settings& settings) {
 
 }  // namespace
 
+bench::Method as_method(const Parameters& value) {
+  return static_cast<bench::Method>(as_choice(value, bench::method_names()));
+}
+
 std::vector<Option> cost_options(Settings& settings) {
   return {
       {"--timeout", "SECONDS",
@@ -63,8 +60,6 @@ std::vector<Option> cost_options(Settings& settings) {
 
 std::vector<Option> search_options(Settings& settings) {
   const std::vector<Option> options{
-      {"--planner", "NAME", "idb-rrt-c (default), idb-rrt-f or idb-astar",
-       [&](const Parameters& value) { settings.algorithm = as_algorithm(value); }},
       {"--seed", "N", fmt::format("The random seed (default: {})", settings.seed),
        [&](const Parameters& value) {
          settings.seed = as_whole_number(value, 0, std::numeric_limits<std::uint64_t>::max());
@@ -75,15 +70,18 @@ std::vector<Option> search_options(Settings& settings) {
   return joined({options, advanced_options(settings)});
 }
 
+PrimitiveSource watched_source(const Robot& robot, const Interruption& interruption) {
+  const auto bar = std::make_shared<ProgressBar>("Making motion primitives for " + robot.name());
+  return {.on_progress = [bar, &interruption](double share) {
+    if (interruption.flag()) throw Interrupted();
+    bar->show(share);
+  }};
+}
+
 Planner make_planner(const Robot& robot, const Interruption& interruption,
                      const std::filesystem::path& primitives_file) {
-  ProgressBar bar("Making motion primitives for " + robot.name());
-  PrimitiveSource source;
+  PrimitiveSource source = watched_source(robot, interruption);
   if (!primitives_file.empty()) source.motions = load_primitives(primitives_file, robot);
-  source.on_progress = [&](double share) {
-    if (interruption.flag()) throw Interrupted();
-    bar.show(share);
-  };
   return Planner(robot, source);
 }
 

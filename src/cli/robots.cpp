@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 
-#include "cli/command.hpp"
+#include "cli/planning.hpp"
 #include "cli/terminal.hpp"
+#include "planner/survey.hpp"
 #include "robots/model.hpp"
 
 namespace kinostitch::cli {
@@ -26,25 +29,98 @@ std::string meaning(const Entry& entry) {
   return range(entry.min, entry.max);
 }
 
+/// Lines of a name and a value, with a heading beside the first of each group.
+class Listing {
+ public:
+  void begin(std::string_view heading) { heading_ = heading; }
+  void add(std::string_view name, std::string_view value) {
+    text_ += fmt::format("  {:12}{:18} {}\n", heading_, name, value);
+    heading_ = "";
+  }
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  std::string_view heading_;
+  std::string text_;
+};
+
 std::string describe(const Robot& robot) {
-  std::string text = fmt::format("{} (dt {:g} s)\n", robot.name(), robot.dt());
-  std::string_view heading;
-  const auto add = [&](const std::string& name, const std::string& value) {
-    text += fmt::format("  {:9}{:18} {}\n", heading, name, value);
-    heading = "";
+  Listing listing;
+  listing.begin("state");
+  for (const Entry& entry : robot.state()) listing.add(entry.name, meaning(entry));
+  listing.begin("control");
+  for (const Entry& entry : robot.control()) listing.add(entry.name, meaning(entry));
+  listing.begin("limits");
+  for (const LimitRange& limit : robot.model().limits) listing.add(limit.name, range(limit.min, limit.max));
+  listing.begin("bodies");
+  for (const BodyShape& body : robot.model().bodies) {
+    if (body.radius > 0) {
+      listing.add(robot.model().dimensions == 3 ? "ball" : "disc", fmt::format("radius {:.4g}", body.radius));
+    } else {
+      listing.add("rectangle", fmt::format("{:.4g} by {:.4g}", 2 * body.half_length, 2 * body.half_width));
+    }
+  }
+  return fmt::format("{} (dt {:g} s)\n{}", robot.name(), robot.dt(), listing.text());
+}
+
+void add_symmetries(const Model& model, const Symmetry& symmetry, Listing& listing) {
+  const auto names = [&](const auto& chosen) {
+    std::string text;
+    for (int i = 0; i < model.state_size(); ++i) {
+      if (chosen(i)) text += (text.empty() ? "" : ", ") + model.state[i].name;
+    }
+    return text.empty() ? "none" : text;
   };
-  heading = "state";
-  for (const Entry& entry : robot.state()) add(entry.name, meaning(entry));
-  heading = "control";
-  for (const Entry& entry : robot.control()) add(entry.name, meaning(entry));
-  heading = "limits";
-  for (const LimitRange& limit : robot.model().limits) add(limit.name, range(limit.min, limit.max));
-  return text;
+  listing.begin("symmetries");
+  listing.add("shift", names([&](int i) { return symmetry.shifts && i < model.positions; }));
+  listing.add("turn", names([&](int i) {
+                return symmetry.turns && (model.state[i].kind == Entry::Kind::kAttitude ||
+                                          std::ranges::count(symmetry.headings, i) > 0);
+              }));
+  listing.add("added velocity", names([&](int i) {
+                for (int axis = 0; axis < model.positions; ++axis) {
+                  if (symmetry.boosts[axis] && symmetry.velocity[axis] == i) return true;
+                }
+                return false;
+              }));
+}
+
+std::string describe(const Coverage& coverage) {
+  return fmt::format("{:.0f}% have a primitive within delta; the median has {}, the nearest at {:.2f}",
+                     std::floor(100 * coverage.share), coverage.choices, coverage.jump);
+}
+
+std::string describe(const Model& model, const Survey& found) {
+  Listing listing;
+  add_symmetries(model, found.symmetry, listing);
+  listing.begin("scales");
+  listing.add("manoeuvre time", fmt::format("{:.3g} s", found.scales.time));
+  if (model.positions > 0) listing.add("speed", fmt::format("{:.3g} m/s", found.scales.speed));
+  listing.add("size", fmt::format("{:.3g} m", found.scales.size));
+  listing.begin("unit jump");
+  for (int i = 0; i < model.state_size(); ++i) {
+    listing.add(model.state[i].name, fmt::format("{:.3g}", found.scales.state[i]));
+  }
+  listing.begin("settings");
+  listing.add("--delta", fmt::format("{:.3g}", found.delta));
+  listing.add("--primitive-count", std::to_string(found.primitive_count));
+  listing.add("--goal-bias", fmt::format("{:.3g}", found.goal_bias));
+  listing.begin("primitives");
+  listing.add("stored", fmt::format("{}, of {} s", found.stored, range(found.shortest, found.longest)));
+  listing.begin("coverage");
+  listing.add("calm states", describe(found.calm));
+  listing.add("all states", describe(found.everywhere));
+  return listing.text();
 }
 
 int run_robots(const RobotsArguments& arguments) {
   if (!arguments.robot.empty()) {
-    print(describe(load_robot(arguments.robot, arguments.loading)));
+    const Robot robot = load_robot(arguments.robot, arguments.loading);
+    // This much shows at once, while the rest may have to wait for primitives.
+    print(describe(robot));
+    const Interruption interruption;
+    const Survey found = survey(robot, watched_source(robot, interruption));
+    print(describe(robot.model(), found));
     return kSuccess;
   }
   std::string text;
@@ -64,7 +140,7 @@ Command robots_command() {
       path_argument("ROBOT", "A robot's name or file (default: every built-in robot)", arguments->robot);
   robot.required = false;
   return {"robots",
-          "Show robots' states, controls and limits",
+          "List the built-in robots, or show all that is derived from one robot",
           {robot, models_option(arguments->loading)},
           [arguments] { return run_robots(*arguments); }};
 }

@@ -17,11 +17,12 @@ namespace {
 void add_option(CLI::App& app, const Option& option) {
   const std::string name = option.names.substr(option.names.rfind(',') + 1);
   const auto set = [name, &option](const CLI::results_t& texts) {
-    option.set(Parameters().add(name, Parameters::Kind::kScalar, texts.back()));
+    for (const std::string& text : texts) option.set(Parameters().add(name, Parameters::Kind::kScalar, text));
     return true;
   };
   CLI::Option* added = app.add_option(option.names, set, option.help);
   added->type_name(option.value_name)->required(option.required)->group(option.group);
+  if (option.repeated) added->expected(1, -1)->allow_extra_args();
   if (!name.starts_with('-')) return;
   // The last one wins, so that a script can override its own defaults.
   added->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
@@ -47,8 +48,8 @@ void refuse_extras(const CLI::App& app) {
 }
 
 int dispatch(int argc, const char* const* argv) {
-  const std::vector commands{plan_command(), repair_command(),     check_command(),
-                             draw_command(), primitives_command(), robots_command()};
+  const std::vector commands{plan_command(),  repair_command(),     check_command(), draw_command(),
+                             bench_command(), primitives_command(), robots_command()};
 
   CLI::App app("Plans trajectories that respect a robot's dynamics, its limits and the obstacles.",
                "kinostitch");

@@ -44,6 +44,10 @@ std::string rewritten(std::string_view text, std::string_view special, Escape es
 
 }  // namespace
 
+std::string printable(std::string_view text) {
+  return rewritten(text, "", [](char letter) { return letter; });
+}
+
 std::string escaped(std::string_view text) {
   return rewritten(text, "<>&\"'", [](int code) { return fmt::format("&#{};", code); });
 }

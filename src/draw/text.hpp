@@ -5,8 +5,9 @@
 
 namespace kinostitch::draw {
 
-// Both replace control characters and malformed UTF-8, which XML forbids, with U+FFFD.
+// These three replace control characters and malformed UTF-8, which XML forbids, with U+FFFD.
 
+std::string printable(std::string_view text);
 /// Text for an XML or HTML element or attribute.
 std::string escaped(std::string_view text);
 /// A JSON string, quotes included, that is safe inside a script element.

@@ -63,6 +63,8 @@ class RowReader {
       const double dt = (last_time_ - first_time_) / static_cast<double>(steps);
       if (!std::isnormal(dt)) refuse(file_, 0, layout_.time->name + ": the times give no usable step");
       trajectory_.dt = settle_dt(dt, Parameters(file_).add(layout_.time->name, Kind::kNull), model, expect);
+    } else if (layout_.states.size() < model.state.size()) {
+      trajectory_.dt = 0;
     }
     return std::move(trajectory_);
   }

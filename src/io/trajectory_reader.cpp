@@ -87,6 +87,8 @@ Trajectory read_trajectory(const Parameters& tree, const Model& model, Expect ex
   if (dt == nullptr) dt = tree.find("dt");
   if (dt != nullptr)
     trajectory.dt = settle_dt(dt->as_number(Parameters::Range::kPositive), *dt, model, expect);
+  else if (trajectory.states.width() < model.state.size())
+    trajectory.dt = 0;
 
   const std::size_t steps = trajectory.states.size() - 1;
   const bool required = expect == Expect::kTrajectory && steps > 0;

@@ -151,7 +151,7 @@ TEST_F(Command, PlansWithPrimitivesFromAFileAndWithNoCache) {
 
 TEST_F(Command, DescribesItselfAndItsRobots) {
   EXPECT_TRUE(run({"--version"}).out.starts_with("kinostitch "));
-  for (const char* command : {"plan", "check", "draw", "primitives", "robots"}) {
+  for (const char* command : {"plan", "repair", "check", "draw", "bench", "primitives", "robots"}) {
     EXPECT_TRUE(mentions(run({"--help"}).out, command));
     const Outcome help = run({command, "--help"});
     EXPECT_EQ(help.code, 0);

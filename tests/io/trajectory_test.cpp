@@ -119,7 +119,7 @@ TEST_F(TrajectoryFile, AGuessMayBeLoose) {
   EXPECT_EQ(guess("a.yaml", kYaml + "dt: 0.5").dt, 0.5);
   EXPECT_EQ(guess("a.csv", "t,x,y\n2,0,0\n2.5,1,0\n").dt, 0.5);
 
-  const Trajectory positions{0.1, rows_of({{1, 2}, {3.5, 4}}), Rows(0, 2)};
+  const Trajectory positions{0, rows_of({{1, 2}, {3.5, 4}}), Rows(0, 2)};
   EXPECT_EQ(guess("a.yaml", "- [1, 2]\n- [3.5, 4]"), positions);
   for (const char* text :
        {"Y,X\n2,1\n4,3.5", "1,2\n3.5,4", "Route\n1;2\n3,5;4", "1 2\n3.5  4", "# x y\n1 2\n3.5 4"}) {

@@ -1,0 +1,116 @@
+#include "bench/benchmark.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "bench/loader.hpp"
+#include "bench/ompl_log.hpp"
+#include "bench/report.hpp"
+#include "bench/store.hpp"
+#include "bench/tables.hpp"
+#include "io/messages.hpp"
+#include "support/deadline.hpp"
+#include "support/file.hpp"
+
+namespace kinostitch::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kRuns = "runs";
+constexpr const char* kLogs = "ompl";
+constexpr const char* kReport = "report.html";
+
+struct Pending {
+  std::size_t index;
+  RunKey key;
+  Run* run;
+};
+
+void prepare_folder(const fs::path& folder) {
+  for (const fs::path& path : {folder, folder / kRuns, folder / kLogs}) {
+    std::error_code error;
+    fs::create_directories(path, error);
+    if (error) io::refuse(path.string(), 0, "cannot make this folder: " + error.message());
+  }
+  require_writable(folder / kReport);
+}
+
+/// Fills `results` from the store, and lists the runs that it lacks.
+std::vector<Pending> recall(const Benchmark& benchmark, const std::vector<Case>& cases,
+                            const LoadOptions& options, Results& results) {
+  std::vector<Pending> pending;
+  results.rows.resize(cases.size(), {{}, {benchmark.methods.size(), std::vector<Run>(benchmark.seeds)}});
+  for (std::size_t index = 0; index < cases.size(); ++index) {
+    results.rows[index].problem = cases[index].name;
+    // Planners take turns, so that a slow spell of the machine falls on all alike.
+    for (int seed = 1; seed <= benchmark.seeds; ++seed) {
+      for (std::size_t i = 0; i < benchmark.methods.size(); ++i) {
+        const RunKey key{cases[index].fingerprint, benchmark.methods[i], static_cast<std::uint64_t>(seed),
+                         benchmark.timeout, KINOSTITCH_VERSION};
+        Run& run = results.rows[index].runs[i][seed - 1];
+        run = find_run(benchmark.folder / kRuns, key, options).value_or(Run());
+        // An error, such as a lack of memory, may not happen again.
+        if (run.verdict == Verdict::kError) pending.push_back({index, key, &run});
+      }
+    }
+  }
+  return pending;
+}
+
+Run make_run(const Benchmark& benchmark, const Problem& problem, const RunKey& key,
+             std::optional<Planner>& planner) {
+  const Stopwatch watch;
+  try {
+    const Settings settings{.seed = key.seed, .timeout = key.timeout, .cancel = benchmark.cancel};
+    return judge(problem, solve(key.method, problem, settings, [&]() -> Planner& {
+                   return planner ? *planner : planner.emplace(benchmark.make_planner(problem.robot));
+                 }));
+  } catch (const std::exception& error) {
+    planner.reset();
+    return {.verdict = Verdict::kError, .time_s = watch.seconds(), .message = error.what()};
+  }
+}
+
+}  // namespace
+
+std::optional<Results> run_benchmark(const Benchmark& benchmark, const std::vector<Case>& cases,
+                                     const LoadOptions& options) {
+  Results results{benchmark.methods, benchmark.seeds, benchmark.timeout};
+  const std::vector<Pending> pending = recall(benchmark, cases, options, results);
+  if (std::ranges::any_of(pending, [](const Pending& item) { return needs_ompl(item.key.method); }))
+    load_module();
+  prepare_folder(benchmark.folder);
+
+  const std::size_t total = cases.size() * benchmark.methods.size() * benchmark.seeds;
+  std::size_t done = total - pending.size();
+  if (benchmark.on_progress) benchmark.on_progress(done, total);
+  std::optional<Planner> planner;
+  std::size_t planned = 0;
+  for (const auto& [index, key, run] : pending) {
+    if (std::exchange(planned, index) != index) planner.reset();
+    *run = make_run(benchmark, cases[index].problem, key, planner);
+    // A run that was cut short says nothing of its planner.
+    if (benchmark.cancel != nullptr && *benchmark.cancel) return std::nullopt;
+    store_run(benchmark.folder / kRuns, key, cases[index].name, *run);
+    if (run->verdict != Verdict::kSolved && run->verdict != Verdict::kTimedOut && key.seed == 1) {
+      io::warn(options, cases[index].name + ": " + name_of(key.method) + ": " + run->message);
+    }
+    if (benchmark.on_progress) benchmark.on_progress(++done, total);
+  }
+  return results;
+}
+
+void write_results(const fs::path& folder, const Results& results) {
+  const Table table(results);
+  write_whole(folder / "runs.csv", runs_csv(results));
+  write_whole(folder / "table.csv", summary_csv(results));
+  write_whole(folder / "table.md", markdown_table(table));
+  write_whole(folder / "table.tex", latex_table(table));
+  write_whole(folder / kReport, html_report(results));
+  for (const Results::Row& row : results.rows) {
+    write_whole(folder / kLogs / ompl_log_name(row.problem), ompl_log(results, row));
+  }
+}
+
+}  // namespace kinostitch::bench

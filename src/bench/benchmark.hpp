@@ -1,0 +1,32 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <functional>
+
+#include "bench/run.hpp"
+#include "bench/suite.hpp"
+
+namespace kinostitch::bench {
+
+struct Benchmark {
+  std::vector<Method> methods;
+  int seeds = 5;
+  double timeout = 10;
+  /// Takes the stored runs and the results. It is made if it is missing.
+  std::filesystem::path folder = {};
+
+  std::function<Planner(const Robot&)> make_planner = [](const Robot& robot) { return Planner(robot); };
+  /// Told how many runs are stored, and how many there are in all: at first, and after each.
+  std::function<void(std::size_t, std::size_t)> on_progress = {};
+  const std::atomic<bool>* cancel = nullptr;
+};
+
+/// Makes, one at a time, the runs that the folder does not hold yet. Gives nothing if it is cancelled.
+[[nodiscard]] std::optional<Results> run_benchmark(const Benchmark& benchmark, const std::vector<Case>& cases,
+                                                   const LoadOptions& options);
+
+/// Writes the tables, the report and OMPL's logs into a folder that `run_benchmark` has used.
+void write_results(const std::filesystem::path& folder, const Results& results);
+
+}  // namespace kinostitch::bench

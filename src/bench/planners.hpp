@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/trajectory_writer.hpp"
+#include "kinostitch/planner.hpp"
+
+namespace kinostitch::bench {
+
+/// Our planners, and the paper's baselines.
+enum class Method { kIdbRrtConnect, kIdbRrtForward, kIdbAStar, kKinoRrt, kSst, kGeoRrtTo };
+
+/// In the order of `Method`.
+[[nodiscard]] std::vector<std::string> method_names();
+[[nodiscard]] std::string name_of(Method method);
+
+[[nodiscard]] constexpr bool needs_ompl(Method method) { return method >= Method::kKinoRrt; }
+/// Whether its trajectories end in a ball round the goal, and not at it.
+[[nodiscard]] constexpr bool aims_for_region(Method method) {
+  return method == Method::kKinoRrt || method == Method::kSst;
+}
+
+struct Outcome {
+  Result result;
+  /// For a solution of a method that `aims_for_region`.
+  std::optional<io::GoalRegion> region = {};
+};
+
+/// One query. `planner` gives a planner for the problem's robot, and is called, before the clock starts, only
+/// by a method that needs one. A baseline reads the seed, timeout, cancel, trace, delta and goal bias of the
+/// settings. Our own planners replan from `old`, if it is given.
+[[nodiscard]] Outcome solve(Method method, const Problem& problem, Settings settings,
+                            const std::function<Planner&()>& planner,
+                            const std::optional<Trajectory>& old = {});
+
+}  // namespace kinostitch::bench

@@ -1,0 +1,132 @@
+#include "bench/suite.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "draw/text.hpp"
+#include "io/messages.hpp"
+#include "io/text.hpp"
+#include "io/yaml.hpp"
+#include "robots/model.hpp"
+#include "support/hash.hpp"
+
+namespace kinostitch::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Robots, maps and trajectories often lie beside problems.
+bool is_problem(const fs::path& file) {
+  const std::string extension = io::extension_of(file);
+  if (extension != ".yaml" && extension != ".yml" && extension != ".json") return false;
+  const Parameters tree = io::read_yaml(file, {}, "list");
+  // With only the second, it is a problem with a mistake, which must not drop out of the table unnoticed.
+  return tree.find("robots") != nullptr || tree.find("environment") != nullptr;
+}
+
+std::vector<fs::path> problems_under(const fs::path& folder, const fs::path& skipped) {
+  std::vector<fs::path> files;
+  try {
+    for (auto entry = fs::recursive_directory_iterator(folder); entry != end(entry); ++entry) {
+      std::error_code absent;
+      if (entry->path().filename().string().starts_with('.') || fs::equivalent(*entry, skipped, absent)) {
+        entry.disable_recursion_pending();
+      } else if (entry->is_regular_file() && is_problem(*entry)) {
+        files.push_back(*entry);
+      }
+    }
+  } catch (const fs::filesystem_error& error) {
+    io::refuse(folder.string(), 0, "cannot list all of this folder: " + error.code().message());
+  }
+  if (files.empty()) io::refuse(folder.string(), 0, "there are no problem files in this folder");
+  std::ranges::sort(files);
+  return files;
+}
+
+void add_map(const Grid& map, Hash& hash) {
+  const auto& [counts, resolution, origin, yaw, enclosed] = map.layout();
+  for (const double number : {resolution, origin[0], origin[1], origin[2], yaw}) hash.add(number);
+  for (const int count : counts) hash.add_bits(count);
+  hash.add_bits(enclosed ? 1 : 0);
+  for (int z = 0; z < std::max(counts[2], 1); ++z) {
+    for (int y = 0; y < counts[1]; ++y) {
+      for (int x = 0; x < counts[0]; ++x) hash.add_bits(map.blocked({x, y, z}) ? 1 : 0);
+    }
+  }
+}
+
+std::uint64_t fingerprint_of(const Problem& problem) {
+  Hash hash;
+  const auto add = [&](const std::vector<double>& numbers) {
+    hash.add_bits(numbers.size());
+    for (const double number : numbers) hash.add(number);
+  };
+  const Model& model = problem.robot.model();
+  hash.add_bits(model.fingerprint);
+  for (const DistanceTerm& term : model.distance_terms) hash.add(term.weight);
+  // Unpacked, so that a new member stops the build until it is added here.
+  const auto& [min, max, obstacles, margin, map, height_band] = problem.environment;
+  for (const auto* numbers :
+       {&problem.start, &problem.goal.state, &problem.goal.tolerance, &min, &max, &height_band}) {
+    add(*numbers);
+  }
+  hash.add(margin);
+  add_map(map, hash);
+  for (const auto& [shape, center, size, angle] : obstacles) {
+    hash.add_bits(static_cast<std::uint64_t>(shape));
+    add(center);
+    add(size);
+    hash.add(angle);
+  }
+  return hash.value();
+}
+
+/// Ever longer names for a file. The last holds its place in the suite, and so is its own.
+std::vector<std::string> names_for(const fs::path& file, std::size_t place) {
+  const fs::path whole = fs::absolute(file).lexically_normal();
+  std::vector<std::string> names;
+  fs::path name = whole.stem();
+  for (fs::path folder = whole.parent_path(); folder.has_filename(); folder = folder.parent_path()) {
+    name = folder.filename() / name;
+    names.push_back(draw::printable(name.string()));
+  }
+  names.push_back(draw::printable(whole.string()) + " #" + std::to_string(place + 1));
+  return names;
+}
+
+void name_cases(std::vector<Case>& cases) {
+  std::vector<std::vector<std::string>> choices;
+  std::map<std::string, int> claims;
+  for (const Case& item : cases) {
+    choices.push_back(names_for(item.file, choices.size()));
+    for (const std::string& name : choices.back()) ++claims[name];
+  }
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    cases[i].name = *std::find_if(choices[i].begin(), choices[i].end() - 1,
+                                  [&](const std::string& name) { return claims[name] == 1; });
+  }
+}
+
+}  // namespace
+
+std::vector<Case> load_suite(const std::vector<fs::path>& paths, const fs::path& skipped,
+                             const LoadOptions& options) {
+  std::vector<Case> cases;
+  std::set<fs::path> seen;
+  for (const fs::path& path : paths) {
+    std::error_code error;
+    for (const fs::path& file :
+         fs::is_directory(path, error) ? problems_under(path, skipped) : std::vector{path}) {
+      const fs::path real = fs::canonical(file, error);
+      if (!seen.insert(error ? file : real).second) continue;
+      Problem problem = load_problem(file, options);
+      const std::uint64_t fingerprint = fingerprint_of(problem);
+      cases.push_back({{}, file, std::move(problem), fingerprint});
+    }
+  }
+  name_cases(cases);
+  return cases;
+}
+
+}  // namespace kinostitch::bench
