@@ -34,9 +34,9 @@ std::string panel_at(const Scene& scene, const Panel& panel, Point corner) {
                inside + axes_layer(scene, panel));
 }
 
-/// Adds panels side by side, in the middle of the figure.
-void add_row(Layout& layout, const Scene& scene, const std::vector<Panel>& panels) {
-  double spare = layout.width - kRim;
+/// Adds panels side by side, in the middle of what `room_right` leaves of the figure.
+void add_row(Layout& layout, const Scene& scene, const std::vector<Panel>& panels, double room_right = kRim) {
+  double spare = layout.width - room_right;
   double height = 0;
   for (const Panel& panel : panels) {
     spare -= axes_width(scene) + panel.size().x;
@@ -66,7 +66,9 @@ Layout space_layout(const Scene& scene) {
   const double azimuth = size.y > size.x ? kPi / 2 : 0;
   const double beside = axes_width(scene);
   Layout layout;
-  add_row(layout, scene, {Panel(scene.view, azimuth + 0.5, 0.5, {kWidth - 2 * beside - 2 * kRim, 440})});
+  // The axis on the right has its name level with its labels.
+  const double right = beside + 2.5 * kRim;
+  add_row(layout, scene, {Panel(scene.view, azimuth + 0.5, 0.5, {kWidth - beside - right, 440})}, right);
   // From the side, a map is one solid wall.
   if (!scene.cells.empty()) {
     add_row(layout, scene, {Panel(scene.view, 0, kPi / 2, {kWidth - beside - kRim, 360})});
