@@ -9,6 +9,7 @@
 #include "io/robot_reader.hpp"
 #include "io/yaml.hpp"
 #include "kinostitch/error.hpp"
+#include "maps/map_file.hpp"
 #include "robots/model.hpp"
 #include "verify/validate.hpp"
 
@@ -54,8 +55,9 @@ Grid read_map(const Parameters& tree, const std::filesystem::path& file, const L
   std::ranges::copy(tree.numbers("pose", std::vector<double>(map.pose.size())), map.pose.begin());
   const Parameters& name = tree.at("map");
   const std::filesystem::path path = file.parent_path() / name.as_text();
+  const bool has_bounds = tree.find("min") != nullptr && tree.find("max") != nullptr;
   try {
-    return load_map(path, map, options);
+    return maps::read_map(path, map, has_bounds, options);
   } catch (const InputError& error) {
     name.fail(error.what());
   }

@@ -1,5 +1,7 @@
 // Picks a map file's reader, and puts points and meshes in their place.
 
+#include "maps/map_file.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,7 +10,6 @@
 #include <utility>
 
 #include "io/text.hpp"
-#include "kinostitch/io.hpp"
 #include "maps/cursor.hpp"
 #include "maps/files.hpp"
 #include "maps/mesh.hpp"
@@ -93,10 +94,8 @@ Grid read_mesh(const fs::path& file, const std::string& extension, const MapOpti
 }
 
 }  // namespace
-}  // namespace maps
 
-Grid load_map(const std::filesystem::path& path, const MapOptions& map, const LoadOptions& options) {
-  using namespace maps;
+Grid read_map(const fs::path& path, const MapOptions& map, bool has_bounds, const LoadOptions& options) {
   const std::string extension = io::extension_of(path);
   const bool is_ros = is_one_of(extension, {".yaml", ".yml"});
   const bool is_octree = is_one_of(extension, {".bt", ".ot"});
@@ -110,7 +109,7 @@ Grid load_map(const std::filesystem::path& path, const MapOptions& map, const Lo
     }
     require_options(map, is_ros || is_octree);
   });
-  if (is_ros) return read_ros_map(path, map.unknown_blocks, options);
+  if (is_ros) return read_ros_map(path, map.unknown_blocks, has_bounds, options);
 
   std::string bytes = read_file(path, kMaxMapBytes);
   if (extension == ".xyz") bytes = io::decode_text(std::move(bytes), path.string(), options);
@@ -124,6 +123,12 @@ Grid load_map(const std::filesystem::path& path, const MapOptions& map, const Lo
       return grid_of_cloud(std::move(*points), map);
     return read_mesh(path, extension, map);
   });
+}
+
+}  // namespace maps
+
+Grid load_map(const std::filesystem::path& path, const MapOptions& map, const LoadOptions& options) {
+  return maps::read_map(path, map, false, options);
 }
 
 }  // namespace kinostitch

@@ -71,9 +71,21 @@ Image read_image(const Parameters& value, const fs::path& file) {
   }
 }
 
+void warn_of_unknown_grey(const Image& image, const Legend& legend, const fs::path& file,
+                          const LoadOptions& options) {
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < image.grey.size(); ++i)
+    count += image.grey[i] == kUnknownGrey && (image.see_through.empty() || !image.see_through[i]) ? 1 : 0;
+  if (count == 0) return;
+  io::warn(options,
+           fmt::format("{}: {} pixels have the grey that usually means unknown, {}, but free_thresh {} reads "
+                       "them as free; set it to 0.196 to keep out of them",
+                       file.string(), count, kUnknownGrey, legend.free));
+}
+
 }  // namespace
 
-Grid read_ros_map(const fs::path& file, bool unknown_blocks, const LoadOptions& options) {
+Grid read_ros_map(const fs::path& file, bool unknown_blocks, bool has_bounds, const LoadOptions& options) {
   const Parameters tree = io::read_yaml(file, options);
   const Parameters& name = tree.at("image");
   const double resolution = tree.at("resolution").as_number(Range::kPositive);
@@ -84,31 +96,25 @@ Grid read_ros_map(const fs::path& file, bool unknown_blocks, const LoadOptions& 
 
   std::array<std::uint8_t, 256> blocks{};
   for (int grey = 0; grey < 256; ++grey) blocks[grey] = legend.blocks(grey, unknown_blocks) ? 1 : 0;
-  // No bounds can follow a turned map's edge, so the unknown space around it has to block.
+  // The default bounds can't follow a turned map's edge, so the unknown space around it has to block.
   const Grid::Layout layout{{image.width, image.height},
                             resolution,
                             {origin[0], origin[1]},
                             origin[2],
-                            unknown_blocks && origin[2] != 0};
+                            unknown_blocks && !has_bounds && origin[2] != 0};
   Grid grid = naming(file, [&] { return Grid(layout); });
   std::vector<std::uint8_t> row(image.width);
-  std::size_t unknown_greys = 0;
-  for (std::size_t y = image.height, i = 0; y-- > 0;) {
-    for (std::uint8_t& flag : row) {
-      const bool opaque = image.see_through.empty() || !image.see_through[i];
-      unknown_greys += opaque && image.grey[i] == kUnknownGrey ? 1 : 0;
-      flag = opaque ? blocks[image.grey[i]] : static_cast<std::uint8_t>(unknown_blocks);
-      ++i;
+  for (int y = 0; y < image.height; ++y) {
+    const std::size_t first = row.size() * (image.height - 1 - y);
+    std::ranges::transform(std::span(image.grey).subspan(first, row.size()), row.begin(),
+                           [&](std::uint8_t grey) { return blocks[grey]; });
+    for (std::size_t x = 0; !image.see_through.empty() && x < row.size(); ++x) {
+      if (image.see_through[first + x]) row[x] = unknown_blocks ? 1 : 0;
     }
-    grid.patch({0, static_cast<int>(y)}, {image.width, 1}, row);
+    grid.patch({0, y}, {image.width, 1}, row);
   }
-  if (unknown_greys > 0 && unknown_blocks && !legend.negate && blocks[kUnknownGrey] == 0) {
-    io::warn(
-        options,
-        fmt::format("{}: {} pixels have the grey that usually means unknown, {}, but {} reads them "
-                    "as free; set it to 0.196 to keep out of them",
-                    file.string(), unknown_greys, kUnknownGrey, fmt::format("free_thresh {}", legend.free)));
-  }
+  if (unknown_blocks && !legend.negate && blocks[kUnknownGrey] == 0)
+    warn_of_unknown_grey(image, legend, file, options);
   return grid;
 }
 

@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
+#include <utility>
 
 #include "kinostitch/error.hpp"
 #include "support/numbers.hpp"
@@ -24,6 +27,22 @@ std::vector<double> corner(const Grid& grid, Pick pick) {
                             origin[2] + pick(0.0, resolution * counts[2])};
   point.resize(grid.dimensions());
   return point;
+}
+
+/// A bit for each of up to 64 flags.
+std::uint64_t bits_of(std::span<const std::uint8_t> flags) {
+  constexpr std::uint64_t kLowSevens = 0x7F7F7F7F7F7F7F7F;
+  std::uint64_t bits = 0;
+  std::size_t i = 0;
+  for (; std::endian::native == std::endian::little && i + 8 <= flags.size(); i += 8) {
+    std::uint64_t eight = 0;
+    std::memcpy(&eight, &flags[i], 8);
+    // The sum carries into the top bit of each byte that isn't 0, and the product gathers those eight bits.
+    const std::uint64_t tops = (((eight & kLowSevens) + kLowSevens) | eight) & ~kLowSevens;
+    bits |= tops * 0x0002040810204081 >> 56 << i;
+  }
+  for (; i < flags.size(); ++i) bits |= std::uint64_t{flags[i] != 0} << i;
+  return bits;
 }
 
 }  // namespace
@@ -126,11 +145,8 @@ void Grid::patch(const Cell& first, const Cell& counts, std::span<const std::uin
     throw InputError(
         fmt::format("expected a flag for each of {} cells, but found {}", cells, blocked.size()));
   }
-  write(first, counts, [flag = blocked.begin()](int width) mutable {
-    std::uint64_t bits = 0;
-    for (int i = 0; i < width; ++i) bits |= std::uint64_t{*flag++ != 0} << i;
-    return bits;
-  });
+  write(first, counts,
+        [&](int width) { return bits_of(std::exchange(blocked, blocked.subspan(width)).first(width)); });
 }
 
 void Grid::fill(const Cell& first, const Cell& counts, bool blocked) {
