@@ -1,0 +1,189 @@
+// One scene in every 3D format.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/loading.hpp"
+#include "maps/mesh.hpp"
+#include "maps/sketch.hpp"
+#include "maps/writers.hpp"
+
+namespace kinostitch::test {
+namespace {
+
+using Corner = std::array<float, 3>;
+using Files = std::vector<std::pair<std::string, std::string>>;
+
+constexpr double kCell = 0.1;
+const MapOptions kSampled{.resolution = kCell};
+
+/// Twelve triangles that face outward; the last two are the top.
+Points box(const Corner& low, const Corner& high) {
+  Points corners;
+  for (const char digit : std::string("046062137175015054267273023031457476")) {
+    const auto along = [&](int axis) { return ((digit >> axis & 1) != 0 ? high : low)[axis]; };
+    corners.push_back({along(0), along(1), along(2)});
+  }
+  return corners;
+}
+
+Points operator+(Points points, const Points& more) {
+  points.insert(points.end(), more.begin(), more.end());
+  return points;
+}
+
+Grid grid_of(const Points& corners) {
+  std::vector<double> numbers;
+  for (const Corner& corner : corners) numbers.insert(numbers.end(), corner.begin(), corner.end());
+  return maps::grid_of_mesh(numbers, kCell);
+}
+
+/// A floor, a thick pillar that sinks into it, and a beam in the air.
+class Scene : public Loading {
+ protected:
+  Scene() {
+    grid.fill({}, {14, 9, 1}, true);
+    grid.fill({1, 2, 0}, {5, 6, 7}, true);
+    grid.fill({8, 0, 5}, {2, 7, 1}, true);
+    each_cell(grid.layout().counts, [&](const Grid::Cell& cell) {
+      const auto center = [&](int axis) {
+        return static_cast<float>(grid.min()[axis] + (cell[axis] + 0.5) * kCell);
+      };
+      if (grid.blocked(cell)) cloud.push_back({center(0), center(1), center(2)});
+    });
+  }
+
+  Grid read(const std::string& name, const std::string& bytes, const MapOptions& map = kSampled) {
+    return load_map(scratch.write(name, bytes), map, options);
+  }
+
+  /// Each file gives the scene, and is refused when it is cut short.
+  void expect_scene(const Files& files, const MapOptions& map = kSampled) {
+    for (const auto& file : files) {
+      EXPECT_EQ(read(file.first, file.second, map), grid) << file.first;
+      // These two formats say neither how long they are nor where they end.
+      if (file.first.ends_with(".xyz") || file.first.ends_with(".obj")) continue;
+      for (std::size_t sevenths = 0; sevenths < 7; ++sevenths) {
+        const std::string part = file.second.substr(0, file.second.size() * sevenths / 7);
+        EXPECT_TRUE(refuses([&] { return read(file.first, part, map); }, file.first + ": ")) << file.first;
+      }
+    }
+  }
+
+  Grid grid{{{14, 9, 7}, kCell, {-6 * kCell, -2 * kCell, -kCell}}};
+  Points cloud{{NAN, NAN, NAN}};
+  Points mesh = box({-0.6, -0.2, -0.1}, {0.8, 0.7, 0}) + box({-0.5, 0, -0.1}, {0, 0.6, 0.6}) +
+                box({0.2, -0.2, 0.4}, {0.4, 0.5, 0.5});
+};
+
+TEST_F(Scene, AsAPointCloud) {
+  expect_scene({{"text.pcd", pcd_of(cloud, "ascii")},
+                {"binary.pcd", pcd_of(cloud, "binary")},
+                {"packed.PCD", pcd_of(cloud, "binary_compressed")},
+                {"text.ply", ply_of(cloud, "ascii")},
+                {"windows.ply", replaced(ply_of(cloud, "ascii"), "\n", "\r\n")},
+                {"little.ply", ply_of(cloud, "binary_little_endian")},
+                {"big.ply", ply_of(cloud, "binary_big_endian")},
+                {"blanks.xyz", "# scan\n" + replaced(lines_of(cloud), "\n", " 255 0 0\n")},
+                {"commas.xyz", "X,Y,Z\n" + lines_of(cloud, "", ",")}});
+}
+
+TEST_F(Scene, AsAnOctoMap) {
+  if (!KINOSTITCH_HAS_OCTOMAP) GTEST_SKIP() << "built without OctoMap";
+  const std::string binary = octree_of(grid, "");
+  expect_scene({{"scene.bt", binary},
+                {"scene.ot", octree_of(grid, "OcTree")},
+                {"colour.ot", octree_of(grid, "ColorOcTree")}},
+               {.unknown_blocks = false});
+  const Grid enclosed = read("scene.bt", binary, {});
+  EXPECT_EQ(sketch_of(enclosed, 5), sketch_of(grid, 5));
+  EXPECT_TRUE(enclosed.blocked({0, 0, 7}));
+  const std::string deep = binary.substr(0, binary.find("data\n") + 5) + std::string(100'000, '\xFF');
+  EXPECT_TRUE(refuses([&] { return read("deep.bt", deep, {}); }, "too deep"));
+  EXPECT_TRUE(
+      refuses([&] { return read("flat.bt", replaced(binary, "res 0.1", "res 0"), {}); }, "resolution"));
+}
+
+TEST_F(Scene, AsAMesh) {
+  if (!KINOSTITCH_HAS_ASSIMP) GTEST_SKIP() << "built without Assimp";
+  scratch.write("scene.bin", gltf_buffer_of(mesh));
+  expect_scene({{"text.stl", text_stl_of(mesh)},
+                {"binary.stl", binary_stl_of(mesh)},
+                {"scene.obj", obj_of(mesh)},
+                {"scene.dae", dae_of(mesh)},
+                {"scene.gltf", gltf_of(mesh)},
+                {"scene.glb", glb_of(mesh)},
+                {"text.ply", ply_of(mesh, "ascii", true)},
+                {"binary.ply", ply_of(mesh, "binary_little_endian", true)}});
+}
+
+TEST_F(Scene, AProblemScalesAndPlacesIt) {
+  // The inverse of the pose below: in millimetres, y up, a quarter turned and shifted.
+  for (auto* points : {&cloud, &mesh}) {
+    for (auto& [x, y, z] : *points)
+      std::tie(x, y, z) = std::tuple(1000 * (y - 2), 1000 * (z - 3), 1000 * (x - 1));
+  }
+  Files files{{"scene.xyz", lines_of(cloud)}};
+  if (KINOSTITCH_HAS_ASSIMP) files.emplace_back("scene.obj", obj_of(mesh));
+  for (const auto& [name, text] : files) {
+    scratch.write(name, text);
+    const Problem loaded = problem("environment:\n  map: " + name + R"(
+  resolution: 0.1
+  scale: 0.001
+  pose: [1, 2, 3, 1.5707963, 0, 1.5707963]
+  height_band: [0, 0.3]
+robots: [{type: unicycle1_v0, start: [0, 0, 0], goal: [0, 0, 0]}])");
+    EXPECT_EQ(loaded.environment.map, grid) << name;
+    EXPECT_EQ(loaded.environment.height_band, (std::vector{0.0, 0.3}));
+  }
+}
+
+TEST_F(Scene, RefusalsNameTheCause) {
+  const auto refuses_file = [&](const std::string& name, const std::string& text, const std::string& part) {
+    return refuses([&] { return read(name, text); }, part);
+  };
+  EXPECT_TRUE(refuses([&] { return read("a.xyz", "1 2 3", {}); }, "a point cloud needs a resolution"));
+  EXPECT_TRUE(refuses([&] { return read("a.xyz", "1 2 3", {.resolution = 0}); }, "must be positive"));
+  EXPECT_TRUE(refuses([&] { return load_map(scratch / "gone.bt"); }, "gone.bt"));
+  EXPECT_TRUE(refuses_file("a.xyz", "nan 1 2", "no points with finite coordinates"));
+  EXPECT_TRUE(refuses_file("a.xyz", "1 2 3\n4 5", "line 2: expected x, y and z"));
+  EXPECT_TRUE(refuses_file("a.xyz", "1,5 2,5 3,5", "expected a number, but found '1,5'"));
+  EXPECT_TRUE(refuses_file("a.xyz", "0 0 0\n900 900 900", "past the limit"));
+  EXPECT_TRUE(
+      refuses_file("a.pcd", replaced(pcd_of(cloud, "ascii"), "x y z", "x y w"), "must include x, y and z"));
+  EXPECT_TRUE(refuses_file("a.pcd", pcd_of(cloud, "ascii") + "7 7 1 2 3\n", "more points than"));
+  EXPECT_TRUE(refuses_file("a.las", "LASF", "must end in .yaml, .bt"));
+
+  setenv("KINOSTITCH_MODULES", scratch.folder().c_str(), 1);
+  EXPECT_TRUE(refuses_file("a.obj", obj_of(mesh), "this format needs assimp"));
+  unsetenv("KINOSTITCH_MODULES");
+}
+
+TEST(Mesh, IsSolidOnlyWhereItIsClosed) {
+  Points cube = box({0.01, 0.01, 0.01}, {0.49, 0.49, 0.49});
+  const Sketch solid(5, "#####");
+  const Sketch hollow{"#####", "#...#", "#...#", "#...#", "#####"};
+  EXPECT_EQ(sketch_of(grid_of(cube), 2), solid);
+  EXPECT_EQ(sketch_of(grid_of(Points(cube.begin(), cube.end() - 6)), 2), hollow);
+  // Walls with an inner surface, as a room has.
+  Points inner = box({0.09, 0.09, 0.09}, {0.41, 0.41, 0.41});
+  EXPECT_EQ(sketch_of(grid_of(cube + inner), 2), solid);
+  std::ranges::reverse(inner);
+  EXPECT_EQ(sketch_of(grid_of(cube + inner), 2), hollow);
+  std::swap(cube[0], cube[1]);
+  EXPECT_EQ(sketch_of(grid_of(cube), 2), solid);
+}
+
+TEST(Mesh, ASheetBlocksEveryCellThatItPassesThrough) {
+  const Points slanted{{0, 0.02, 0}, {0.4, 0.22, 0}, {0.4, 0.22, 0.1}};
+  EXPECT_EQ(sketch_of(grid_of(slanted)), (Sketch{"...#", ".###", "##.."}));
+  // These lie on faces between cells.
+  const Points level{{0, 0, 0}, {0.2, 0, 0}, {0, 0.2, 0}, {0, 0, 0.3}, {0.2, 0, 0.3}, {0, 0.2, 0.3}};
+  for (const int z : {0, 2}) EXPECT_EQ(sketch_of(grid_of(level), z), (Sketch{"#.", "##"}));
+  EXPECT_EQ(sketch_of(grid_of(level), 1), (Sketch{"..", ".."}));
+}
+
+}  // namespace
+}  // namespace kinostitch::test
