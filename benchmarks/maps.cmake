@@ -1,0 +1,1 @@
+target_sources(maps_benchmark PRIVATE maps/pairs.cpp)
