@@ -4,8 +4,6 @@
 
 namespace kinostitch {
 
-constexpr int kSamples = Library::kSamples;
-
 Checker::Checker(const Dynamics& dynamics) : dynamics_(dynamics), runner_(dynamics) {
   states_.reshape(dynamics.model.state_size(), kSamples);
   poses_.reshape(count_of(dynamics.model.poses.outputs), kSamples);

@@ -7,6 +7,8 @@
 
 namespace kinostitch {
 
+inline constexpr int kSamples = Library::kSamples;
+
 /// Tests short motions against the bounds, the robot's limits and the obstacles, all their samples at once.
 class Checker {
  public:

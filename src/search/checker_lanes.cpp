@@ -7,7 +7,6 @@ using simd::Doubles;
 using simd::kDoubles;
 using simd::load;
 using simd::store;
-constexpr int kSamples = Library::kSamples;
 
 template <>
 void place_samples<simd::kIsa>(const Symmetry& symmetry, const float* samples, int entries, double duration,

@@ -9,8 +9,6 @@
 namespace kinostitch {
 namespace {
 
-constexpr int kSamples = Library::kSamples;
-
 /// The state at a share of the motion that the checker holds.
 void write_state(const Checker& checker, double share, std::span<double> x) {
   const double place = share * (kSamples - 1);

@@ -6,8 +6,6 @@
 namespace kinostitch {
 namespace {
 
-constexpr int kSamples = Library::kSamples;
-
 /// The ways to move sideways from a direction of travel: left and right, then down and up.
 std::array<Point, 4> ways_aside(std::span<const double> from, std::span<const double> to, int dimensions) {
   const Point along{to[0] - from[0], to[1] - from[1], dimensions == 3 ? to[2] - from[2] : 0};
