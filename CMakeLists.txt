@@ -7,6 +7,7 @@ endif()
 
 option(KINOSTITCH_TESTS "Build the tests" OFF)
 option(KINOSTITCH_BENCHMARKS "Build the benchmarks" OFF)
+option(KINOSTITCH_AVX "On x86-64, build the kernels for AVX2 and AVX-512 too" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -15,10 +16,14 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra -fno-math-errno -fno-semantic-interposition)
 
+include(cmake/unity.cmake)
+include(cmake/sanitize.cmake)
 include(cmake/library.cmake)
 include(cmake/embed.cmake)
-include(cmake/command.cmake OPTIONAL)
+include(cmake/command.cmake)
 include(cmake/maps.cmake)
+
+kinostitch_group_all_sources()
 
 if(KINOSTITCH_TESTS)
   enable_testing()

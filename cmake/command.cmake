@@ -22,9 +22,9 @@ target_compile_definitions(kinostitch_cli PRIVATE KINOSTITCH_VERSION="${PROJECT_
 # Files, pictures and flags are no hot path. Built this way, they compile in a third of the time.
 foreach(target kinostitch kinostitch_cli)
   target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
-  target_precompile_headers(${target} PRIVATE
-    <algorithm> <cmath> <filesystem> <functional> <memory> <optional> <span> <string> <vector> <fmt/core.h>)
 endforeach()
+target_precompile_headers(kinostitch PRIVATE ${standard_headers})
+target_precompile_headers(kinostitch_cli REUSE_FROM kinostitch)
 
 add_executable(kinostitch_command src/cli/main.cpp)
 target_link_libraries(kinostitch_command PRIVATE kinostitch_cli)

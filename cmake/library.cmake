@@ -20,20 +20,28 @@ target_include_directories(kinostitch_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_compile_features(kinostitch_core PUBLIC cxx_std_20)
 target_link_libraries(kinostitch_core PUBLIC Threads::Threads fmt::fmt)
-target_precompile_headers(kinostitch_core PRIVATE
-  <algorithm> <array> <chrono> <cmath> <filesystem> <functional> <memory> <optional> <span> <string> <vector>)
+set(standard_headers <algorithm> <array> <atomic> <charconv> <chrono> <cmath> <filesystem> <functional> <map> <memory>
+  <mutex> <numeric> <optional> <span> <string> <thread> <vector> <fmt/format.h>)
+target_precompile_headers(kinostitch_core PRIVATE ${standard_headers})
+if(KINOSTITCH_SANITIZE)
+  # Unoptimised, the tests that plan would lose more time than the compiler saves.
+  target_compile_options(kinostitch_core PRIVATE -O1)
+endif()
 
 # A file named *_lanes.cpp is compiled once more for each instruction set; src/simd/isa.hpp picks at run time.
 function(kinostitch_add_lanes name)
   add_library(kinostitch_${name} OBJECT ${lanes_sources})
   target_include_directories(kinostitch_${name} PRIVATE include src)
-  target_compile_options(kinostitch_${name} PRIVATE ${ARGN} -ffp-contract=fast)
+  # Optimised in every build: a shared function that is not inlined could reach a processor that lacks the set.
+  target_compile_options(kinostitch_${name} PRIVATE ${ARGN} -O3 -ffp-contract=fast)
   string(TOUPPER ${name} upper)
   target_compile_definitions(kinostitch_${name} PRIVATE KINOSTITCH_LANES_${upper})
   target_sources(kinostitch_core PRIVATE $<TARGET_OBJECTS:kinostitch_${name}>)
 endfunction()
 
-if(lanes_sources AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(NOT KINOSTITCH_AVX)
+  target_compile_definitions(kinostitch_core PUBLIC KINOSTITCH_NO_AVX)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   kinostitch_add_lanes(avx2 -mavx2 -mfma)
   kinostitch_add_lanes(avx512 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma)
 endif()

@@ -33,7 +33,10 @@ def flags_by_source(build: Path) -> dict[Path, Flags]:
                 next(words)
             else:
                 kept.append(word)
-        flags.setdefault(Path(entry["file"]).resolve(), tuple(kept))
+        file = Path(entry["file"])
+        parts = re.findall(r'#include "(.+)"', file.read_text()) if file.parent.name == "Unity" else [file]
+        for part in parts:
+            flags.setdefault(Path(part).resolve(), tuple(kept))
     return flags
 
 

@@ -9,7 +9,7 @@
 namespace kinostitch::simd {
 
 Isa best_isa() {
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(KINOSTITCH_NO_AVX)
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return Isa::kPortable;
   const bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
                     __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw");

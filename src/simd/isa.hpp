@@ -28,7 +28,7 @@ Function* pick(Function* portable, Function* avx2, Function* avx512) {
 
 /// A kernel is declared as `template <simd::Isa> R kernel(...)`, and a *_lanes.cpp file specialises it for
 /// `simd::kIsa`. This gives the version for the running processor.
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(KINOSTITCH_NO_AVX)
 #define KINOSTITCH_LANES(kernel)                                       \
   ::kinostitch::simd::pick(kernel<::kinostitch::simd::Isa::kPortable>, \
                            kernel<::kinostitch::simd::Isa::kAvx2>, kernel<::kinostitch::simd::Isa::kAvx512>)
