@@ -18,17 +18,17 @@ constexpr int kDepth = 16;
 /// OctoMap takes some 60 bytes for each.
 constexpr std::size_t kMaxNodes = 50'000'000;
 
-struct Header {
+struct OctreeHeader {
   OctreeKind kind = OctreeKind::kBinary;
   double resolution = 0;
   std::size_t nodes = 0;
 };
 
-Header read_header(Cursor& cursor) {
+OctreeHeader read_octree_header(Cursor& cursor) {
   const std::string_view first = cursor.line();
   const bool binary = first.starts_with("# Octomap OcTree binary file");
   if (!binary && !first.starts_with("# Octomap OcTree file")) throw InputError("this is not an OctoMap file");
-  Header header;
+  OctreeHeader header;
   std::string_view id;
   for (auto words = cursor.words(); words[0] != "data"; words = cursor.words()) {
     if (words[0] == "id") id = words.back();
@@ -71,7 +71,7 @@ std::size_t count_nodes(Cursor& cursor, OctreeKind kind, int depth) {
 
 Grid read_octree(std::string_view bytes, bool unknown_blocks) {
   Cursor cursor(bytes);
-  const Header header = read_header(cursor);
+  const OctreeHeader header = read_octree_header(cursor);
   const std::string_view nodes = cursor.rest();
   if (const std::size_t count = count_nodes(cursor, header.kind, 0); count != header.nodes) {
     throw InputError(fmt::format("this OctoMap is damaged: it has {} nodes, not {}", count, header.nodes));

@@ -22,7 +22,7 @@ struct Field {
   std::size_t offset = 0;
 };
 
-struct Header {
+struct PcdHeader {
   std::array<Field, 3> axes;
   std::size_t columns = 0;
   std::size_t point_bytes = 0;
@@ -37,7 +37,7 @@ Scalar scalar_of(std::string_view type, std::size_t size) {
   throw InputError(fmt::format("no field can have TYPE {} and SIZE {}", type.substr(0, 10), size));
 }
 
-Header read_header(Cursor& cursor) {
+PcdHeader read_pcd_header(Cursor& cursor) {
   static constexpr std::array<std::string_view, 10> kKeys{"VERSION", "FIELDS", "SIZE",      "TYPE",   "COUNT",
                                                           "WIDTH",   "HEIGHT", "VIEWPOINT", "POINTS", "DATA"};
   std::map<std::string_view, Words> lines;
@@ -54,7 +54,7 @@ Header read_header(Cursor& cursor) {
     throw InputError(fmt::format("{} should have {} values, but has {}", key, count, lines[key].size()));
   };
 
-  Header header;
+  PcdHeader header;
   header.encoding = values("DATA", 1)[0];
   header.points = lines.contains("POINTS")
                       ? cursor.count(values("POINTS", 1)[0])
@@ -99,7 +99,7 @@ std::string decompress(std::string_view packed, std::size_t size) {
   return bytes;
 }
 
-std::vector<double> read_text_points(Cursor& cursor, const Header& header) {
+std::vector<double> read_text_points(Cursor& cursor, const PcdHeader& header) {
   std::vector<double> points;
   for (std::size_t i = 0; i < header.points; ++i) {
     const Words& words = cursor.words();
@@ -118,7 +118,7 @@ std::vector<double> read_text_points(Cursor& cursor, const Header& header) {
 
 std::vector<double> read_pcd(std::string_view bytes) {
   Cursor cursor(bytes);
-  const Header header = read_header(cursor);
+  const PcdHeader header = read_pcd_header(cursor);
   if (header.encoding == "ascii") return read_text_points(cursor, header);
   const bool compressed = header.encoding == "binary_compressed";
   if (!compressed && header.encoding != "binary")

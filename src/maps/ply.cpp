@@ -24,7 +24,7 @@ struct Element {
   std::vector<Property> properties = {};
 };
 
-struct Header {
+struct PlyHeader {
   bool binary = false;
   bool big_endian = false;
   std::vector<Element> elements;
@@ -60,9 +60,9 @@ Property property_of(const Cursor& cursor, const std::vector<std::string_view>& 
   return {scalar_of(cursor, words[1]), {}, is_axis ? words[2][0] - 'x' : -1};
 }
 
-Header read_header(Cursor& cursor) {
+PlyHeader read_ply_header(Cursor& cursor) {
   if (cursor.words()[0] != "ply") throw InputError("this is not a PLY file");
-  Header header;
+  PlyHeader header;
   for (auto words = cursor.words(); words[0] != "end_header"; words = cursor.words()) {
     if (words[0] == "format" && words.size() == 3) {
       header.big_endian = words[1] == "binary_big_endian";
@@ -80,7 +80,7 @@ Header read_header(Cursor& cursor) {
 }
 
 /// Reads one of an element's items, and gives those of its coordinates that it has.
-std::array<double, 3> read_item(Cursor& cursor, const Header& header, const Element& element) {
+std::array<double, 3> read_item(Cursor& cursor, const PlyHeader& header, const Element& element) {
   const std::vector<std::string_view>* words = header.binary ? nullptr : &cursor.words();
   std::size_t used = 0;
   const auto next = [&](Scalar scalar) {
@@ -103,7 +103,7 @@ std::array<double, 3> read_item(Cursor& cursor, const Header& header, const Elem
 
 std::optional<std::vector<double>> read_ply(std::string_view bytes) {
   Cursor cursor(bytes);
-  const Header header = read_header(cursor);
+  const PlyHeader header = read_ply_header(cursor);
   std::vector<double> points;
   bool has_faces = false;
   // A mesh is read to its end too, since Assimp accepts one that is cut short.

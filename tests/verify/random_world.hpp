@@ -1,9 +1,13 @@
 #pragma once
 
+#include <limits>
+
 #include "kinostitch/problem.hpp"
 #include "support/random.hpp"
 
 namespace kinostitch::test {
+
+inline constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
 
 /// Of any shape, within `spread` of the origin, and no larger than `most` across.
 inline Obstacle random_obstacle(Random& random, double spread, double most) {

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "refusal.hpp"
+#include "verify/random_world.hpp"
 #include "verify/verifier.hpp"
 
 namespace kinostitch {
@@ -10,8 +11,6 @@ namespace {
 
 using Shape = Obstacle::Shape;
 using test::mentions;
-
-constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
 
 Problem car() {
   return {built_in_robot("car1_v0"),

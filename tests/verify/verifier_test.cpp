@@ -16,8 +16,6 @@ using Kind = Violation::Kind;
 using Shape = Obstacle::Shape;
 using Found = std::vector<std::pair<Kind, std::size_t>>;
 
-constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
-
 /// A robot that holds one control, and the problem that this solves.
 struct Drive {
   Trajectory trajectory;
