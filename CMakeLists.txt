@@ -7,7 +7,6 @@ endif()
 
 option(KINOSTITCH_TESTS "Build the tests" OFF)
 option(KINOSTITCH_BENCHMARKS "Build the benchmarks" OFF)
-option(KINOSTITCH_AVX "On x86-64, build the kernels for AVX2 and AVX-512 too" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -23,8 +22,6 @@ include(cmake/embed.cmake)
 include(cmake/command.cmake)
 include(cmake/maps.cmake)
 
-kinostitch_group_all_sources()
-
 if(KINOSTITCH_TESTS)
   enable_testing()
   add_subdirectory(tests)
@@ -32,3 +29,5 @@ endif()
 if(KINOSTITCH_BENCHMARKS)
   add_subdirectory(benchmarks)
 endif()
+
+kinostitch_group_all_sources()

@@ -3,12 +3,15 @@
 option(KINOSTITCH_OMPL "Build the baseline planners, if OMPL is found" ON)
 
 file(GLOB bench_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/bench/*.cpp)
-add_library(kinostitch_bench STATIC ${bench_sources})
+# The baselines are timed, and get the same optimisation as our own planners. The rest only formats text.
+file(GLOB timed_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/bench/baseline*.cpp)
+list(REMOVE_ITEM bench_sources ${timed_sources})
+add_library(kinostitch_timed OBJECT ${timed_sources})
+target_link_libraries(kinostitch_timed PRIVATE kinostitch_core)
+
+add_library(kinostitch_bench STATIC ${bench_sources} $<TARGET_OBJECTS:kinostitch_timed>)
 target_link_libraries(kinostitch_bench PUBLIC kinostitch)
 target_compile_definitions(kinostitch_bench PRIVATE KINOSTITCH_VERSION="${PROJECT_VERSION}")
-# The baselines are timed, and get the same optimisation as our own planners. The rest only formats text.
-list(FILTER bench_sources EXCLUDE REGEX "/baseline[a-z_]*\\.cpp$")
-set_source_files_properties(${bench_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 if(NOT KINOSTITCH_OMPL)
   return()

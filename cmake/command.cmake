@@ -20,10 +20,11 @@ target_link_libraries(kinostitch_cli PUBLIC kinostitch PRIVATE kinostitch_bench 
 target_compile_definitions(kinostitch_cli PRIVATE KINOSTITCH_VERSION="${PROJECT_VERSION}")
 
 # Files, pictures and flags are no hot path. Built this way, they compile in a third of the time.
-foreach(target kinostitch kinostitch_cli)
+foreach(target kinostitch kinostitch_bench kinostitch_cli)
   target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 endforeach()
 target_precompile_headers(kinostitch PRIVATE ${standard_headers})
+target_precompile_headers(kinostitch_bench REUSE_FROM kinostitch)
 target_precompile_headers(kinostitch_cli REUSE_FROM kinostitch)
 
 add_executable(kinostitch_command src/cli/main.cpp)

@@ -1,5 +1,7 @@
 # The library. kinostitch_core holds the algorithms, and needs only a compiler and fmt's headers.
 
+option(KINOSTITCH_AVX "On x86-64, build the kernels for AVX2 and AVX-512 too" ON)
+
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 

@@ -66,6 +66,8 @@ foreach(folder IN LISTS folders)
   endif()
 endforeach()
 
-kinostitch_group_all_sources()
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/CMakeLists.txt)
+  add_subdirectory(fuzz EXCLUDE_FROM_ALL)
+endif()
 
-add_subdirectory(fuzz EXCLUDE_FROM_ALL)
+kinostitch_group_all_sources()
