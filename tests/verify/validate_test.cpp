@@ -10,6 +10,7 @@ namespace kinostitch {
 namespace {
 
 using Shape = Obstacle::Shape;
+using test::kNan;
 using test::mentions;
 
 Problem car() {

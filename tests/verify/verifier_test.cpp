@@ -14,6 +14,7 @@ namespace {
 
 using Kind = Violation::Kind;
 using Shape = Obstacle::Shape;
+using test::kNan;
 using Found = std::vector<std::pair<Kind, std::size_t>>;
 
 /// A robot that holds one control, and the problem that this solves.
