@@ -7,6 +7,7 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <span>
 #include <vector>
 
 #include "kinostitch/error.hpp"
@@ -17,25 +18,43 @@ namespace {
 namespace fs = std::filesystem;
 
 /// The shared library that holds this code, or else the program.
-fs::path own_file() {
+link_map* own_object() {
   static const char anchor = 0;
   Dl_info info;
   link_map* object = nullptr;
+  return ::dladdr1(&anchor, &info, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP) != 0 ? object
+                                                                                            : nullptr;
+}
+
+fs::path file_of(const link_map* object) {
   std::error_code error;
-  if (::dladdr1(&anchor, &info, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP) != 0 &&
-      *object->l_name != 0)
-    return fs::canonical(object->l_name, error);
+  if (object != nullptr && *object->l_name != 0) return fs::canonical(object->l_name, error);
   fs::path program = fs::read_symlink("/proc/self/exe", error);
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel passes the name as a number
   return error ? fs::canonical(reinterpret_cast<const char*>(::getauxval(AT_EXECFN)), error) : program;
 }
 
+/// Where the loader looks for its libraries. kinostitch::kinostitch adds the modules' folder to those.
+std::vector<fs::path> library_folders(link_map* object) {
+  Dl_serinfo size;
+  if (object == nullptr || ::dlinfo(object, RTLD_DI_SERINFOSIZE, &size) != 0) return {};
+  std::vector<Dl_serinfo> buffer(size.dls_size / sizeof(Dl_serinfo) + 1, size);
+  if (::dlinfo(object, RTLD_DI_SERINFO, buffer.data()) != 0) return {};
+  std::vector<fs::path> folders;
+  for (const Dl_serpath& path : std::span(&buffer[0].dls_serpath[0], size.dls_cnt))
+    folders.emplace_back(path.dls_name);
+  return folders;
+}
+
 std::vector<fs::path> module_folders() {
   const char* given = ::secure_getenv("KINOSTITCH_MODULES");
   if (given != nullptr && *given != '\0') return {given};
-  const fs::path folder = own_file().parent_path();
-  if (folder.empty()) return {};
-  return {folder, folder / "lib/kinostitch", folder.parent_path() / "lib/kinostitch"};
+  link_map* object = own_object();
+  std::vector<fs::path> folders = library_folders(object);
+  if (const fs::path folder = file_of(object).parent_path(); !folder.empty())
+    folders.insert(folders.begin(),
+                   {folder, folder / "lib/kinostitch", folder.parent_path() / "lib/kinostitch"});
+  return folders;
 }
 
 }  // namespace
