@@ -7,6 +7,7 @@ endif()
 
 option(KINOSTITCH_TESTS "Build the tests" OFF)
 option(KINOSTITCH_BENCHMARKS "Build the benchmarks" OFF)
+option(KINOSTITCH_PYTHON "Build the Python package" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -21,6 +22,10 @@ include(cmake/library.cmake)
 include(cmake/embed.cmake)
 include(cmake/command.cmake)
 include(cmake/maps.cmake)
+include(cmake/install.cmake)
+if(KINOSTITCH_PYTHON)
+  include(cmake/python.cmake)
+endif()
 
 if(KINOSTITCH_TESTS)
   enable_testing()

@@ -7,7 +7,8 @@ find_package(nlohmann_json 3.9 REQUIRED)
 kinostitch_sources(library_sources io draw)
 add_library(kinostitch STATIC ${library_sources})
 target_include_directories(kinostitch SYSTEM PRIVATE ${YAML_INCLUDE_DIR})
-target_link_libraries(kinostitch PUBLIC kinostitch_core PRIVATE ${YAML_LIBRARY} nlohmann_json::nlohmann_json)
+target_link_libraries(kinostitch PUBLIC kinostitch_core
+  PRIVATE ${YAML_LIBRARY} $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 include(${CMAKE_CURRENT_LIST_DIR}/baselines.cmake)
 

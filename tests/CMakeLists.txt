@@ -66,6 +66,11 @@ foreach(folder IN LISTS folders)
   endif()
 endforeach()
 
+add_subdirectory(install)
+if(KINOSTITCH_PYTHON)
+  add_subdirectory(python)
+endif()
+
 if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/CMakeLists.txt)
   add_subdirectory(fuzz EXCLUDE_FROM_ALL)
 endif()

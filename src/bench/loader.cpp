@@ -15,10 +15,11 @@ const Module& load_module() {
     if (std::string_view(module.version) == KINOSTITCH_VERSION) return module;
     throw InputError(fmt::format("their module belongs to Kinostitch {}", module.version));
   } catch (const InputError& error) {
-    throw InputError(
-        fmt::format("kino-rrt, sst and geo-rrt-to need OMPL, but {}.\n"
-                    "Install libompl-dev (scripts/setup baselines does), and build Kinostitch again.",
-                    error.what()));
+    throw InputError(fmt::format(
+        "kino-rrt, sst and geo-rrt-to need OMPL, but {}.\n"
+        "Install libompl-dev (scripts/setup baselines does), and build Kinostitch again with CMake; "
+        "the Python package leaves them out.",
+        error.what()));
   }
 }
 

@@ -1,0 +1,10 @@
+#include <iostream>
+#include <kinostitch/io.hpp>
+#include <kinostitch/planner.hpp>
+
+int main() {
+  const auto problem = kinostitch::load_problem("examples/car_parking.yaml");
+  const auto result = kinostitch::plan(problem);
+  kinostitch::save_result("parking.csv", problem.robot, result);  // Throws if it is not solved.
+  std::cout << result.trajectory.duration() << " s of motion\n";
+}

@@ -1,0 +1,121 @@
+"""Many problems at once. They go out in chunks of one robot each, to threads or to a Dask cluster."""
+
+from __future__ import annotations
+
+import concurrent.futures
+import contextlib
+import dataclasses
+import os
+from collections.abc import Generator, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from ._chunk import Chunk, Outcome, failure
+from ._native import CancelFlag, InputError
+from ._problem import Problem, ProblemLike, load_problem
+from ._progress import progress_bar
+from ._queries import pool_for
+from ._result import Result
+from ._robot import Robot
+from ._settings import ParsedSettings, Settings
+from ._values import FilePath
+
+if TYPE_CHECKING:
+    from distributed import Client
+    from typing_extensions import Unpack
+
+# Enough to hide what sending a chunk costs. Small batches get smaller ones, so that workers end together.
+_LARGEST_CHUNK = 32
+_CHUNKS_PER_WORKER = 8
+
+
+def plan_many(
+    problems: Iterable[ProblemLike],
+    *,
+    workers: int | None = None,
+    client: Client | None = None,
+    progress: bool | None = None,
+    models_directory: FilePath | None = None,
+    **settings: Unpack[Settings],
+) -> list[Result]:
+    """Plans every problem, and returns the results in the same order.
+
+    It runs on `workers` threads, by default one for each core, or on the cluster of a Dask `client`. Problem
+    i has the seed `seed + i` wherever it runs. A malformed one gets a result with `Status.BAD_INPUT`, and the
+    rest go on. `progress` shows or hides the bar, which by default appears on terminals and in notebooks.
+    """
+    if isinstance(problems, str | Mapping | Problem):
+        raise TypeError("problems: expected a list of problems, but found one")
+    first_seed = ParsedSettings(settings).native.seed
+    if client is not None:
+        from . import _dask
+
+        _dask.refuse_local_options(workers=workers, **settings)
+        threads = _dask.thread_count(client)
+    elif workers is None:
+        threads = len(os.sched_getaffinity(0))
+    elif (threads := workers) < 1:
+        raise InputError(f"workers: expected 1 or more, but found {workers}")
+
+    results: dict[int, Result] = {}
+    loaded: dict[int, Problem] = {}
+    for index, source in enumerate(problems):
+        try:
+            loaded[index] = (
+                source
+                if isinstance(source, Problem)
+                else load_problem(source, models_directory=models_directory)
+            )
+        except (InputError, TypeError) as error:
+            results[index] = failure(error, first_seed, index)
+
+    total = len(loaded) + len(results)
+    groups = _chunks(loaded, threads, first_seed)
+    outcomes = (
+        _on_threads(groups, settings, threads) if client is None else _dask.run(groups, settings, client)
+    )
+    with (
+        progress_bar("Planning", total, progress, initial=len(results), unit=" problems") as bar,
+        contextlib.closing(outcomes),
+    ):
+        for outcome in outcomes:
+            for index, result in outcome:
+                results[index] = dataclasses.replace(result, problem=loaded[index])
+            bar.update(len(outcome))
+    return [results[index] for index in range(total)]
+
+
+def _chunks(problems: dict[int, Problem], threads: int, first_seed: int) -> dict[Robot, list[Chunk]]:
+    size = min(max(len(problems) // (threads * _CHUNKS_PER_WORKER), 1), _LARGEST_CHUNK)
+    groups: dict[Robot, list[Chunk]] = {}
+    for index, problem in problems.items():
+        chunks = groups.setdefault(problem.robot, [])
+        if not chunks or len(chunks[-1].problems) == size:
+            chunks.append(Chunk(first_seed))
+        chunks[-1].problems[index] = problem
+    return groups
+
+
+def _on_threads(
+    groups: dict[Robot, list[Chunk]], settings: Mapping[str, Any], threads: int
+) -> Generator[Outcome]:
+    cancel = settings.get("cancel") or CancelFlag()
+    shared = {**settings, "cancel": cancel}
+    executor = concurrent.futures.ThreadPoolExecutor(threads, "kinostitch")
+    try:
+        futures = []
+        for robot, chunks in groups.items():
+            pool = pool_for(robot)
+            try:
+                # On this thread, where Ctrl-C stops the making of primitives.
+                pool.original()
+            except InputError as error:
+                yield from (chunk.fail(error) for chunk in chunks)
+            else:
+                futures += [executor.submit(chunk.run, pool, shared) for chunk in chunks]
+        for future in concurrent.futures.as_completed(futures):
+            yield future.result()
+    except BaseException:
+        cancel.set()
+        raise
+    finally:
+        executor.shutdown(cancel_futures=True)

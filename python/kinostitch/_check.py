@@ -1,0 +1,26 @@
+from __future__ import annotations
+
+from typing import Literal, NamedTuple, TypeAlias, get_args
+
+from ._problem import ProblemLike, as_problem, native_of
+from ._trajectory import Trajectory, fields_of
+
+_Kind: TypeAlias = Literal[
+    "start", "goal", "dynamics", "control_bounds", "state_bounds", "penetration", "penetration_between"
+]
+
+
+class Violation(NamedTuple):
+    """One way in which a trajectory is not valid, at one step."""
+
+    kind: _Kind
+    step: int
+    amount: float
+    tolerance: float
+    message: str
+
+
+def check(problem: ProblemLike, trajectory: Trajectory) -> list[Violation]:
+    """Every violation, in order of step: none for a valid trajectory, from this planner or any other."""
+    found = native_of(as_problem(problem)).check(fields_of(trajectory))
+    return [Violation(get_args(_Kind)[fields[0]], *fields[1:]) for fields in found]

@@ -1,0 +1,58 @@
+"""Runs a batch on a Dask cluster. Only a caller with a client imports it."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Generator, Mapping
+from typing import Any
+
+import distributed
+
+from ._chunk import Chunk, Outcome
+from ._native import InputError
+from ._queries import Pool, pool_for
+from ._robot import Robot
+
+
+def refuse_local_options(**options: object) -> None:
+    for name in ("workers", "cancel", "on_solution"):
+        if options.get(name) is not None:
+            raise InputError(f"{name}: applies only to local threads, not to a Dask client")
+
+
+def thread_count(client: Any) -> int:
+    # A cluster that is still starting may have none.
+    return max(int(sum(client.nthreads().values())), 1)
+
+
+def _keep(pool: Pool) -> Pool:
+    return pool
+
+
+def run(groups: dict[Robot, list[Chunk]], settings: Mapping[str, Any], client: Any) -> Generator[Outcome]:
+    pending: dict[Any, Chunk] = {}
+    try:
+        for robot, chunks in groups.items():
+            pool = pool_for(robot)
+            try:
+                pool.original()
+            except InputError as error:
+                yield from (chunk.fail(error) for chunk in chunks)
+                continue
+            # A task's result goes to each worker that needs it, once. Unlike scattered data, the scheduler
+            # can also restore it when every worker that had it is lost.
+            shared = client.submit(_keep, pool, key=f"kinostitch-primitives-{uuid.uuid4().hex}")
+            futures = client.map(
+                Chunk.run, chunks, key="kinostitch-plan", pure=False, pool=shared, settings=dict(settings)
+            )
+            pending.update(zip(futures, chunks))
+        for future in distributed.as_completed(list(pending)):  # type: ignore[no-untyped-call]
+            try:
+                yield future.result()
+            except distributed.KilledWorker as error:
+                yield pending[future].fail(error)
+            pending.pop(future)
+            future.release()
+    finally:
+        if pending and client.status == "running":
+            client.cancel(list(pending))

@@ -1,0 +1,93 @@
+"""Trajectories and pictures on disk. A file is written whole or not at all."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._native import InputError
+from ._problem import Problem, ProblemLike, as_problem, native_of
+from ._result import Result, Trace
+from ._robot import RobotLike, as_robot
+from ._trajectory import Trajectory, fields_of
+from ._values import NO_ROWS, Array, FilePath, as_array, as_instance, as_path, as_rows
+
+
+def load_trajectory(path: FilePath, robot: RobotLike) -> Trajectory:
+    """Reads YAML, JSON or CSV, with K + 1 states and K actions that fit the robot."""
+    return Trajectory(*_native.load_trajectory(as_path(path, "path"), as_robot(robot)._native))
+
+
+def load_guess(path: FilePath, robot: RobotLike) -> Trajectory:
+    """Reads a rough trajectory to repair. It may lack actions, have any `dt`, and give only positions."""
+    return Trajectory(*_native.load_guess(as_path(path, "path"), as_robot(robot)._native))
+
+
+def load_primitives(path: FilePath, robot: RobotLike) -> list[Trajectory]:
+    """Reads motion primitives in Dynoplan's MessagePack format, for `Planner`."""
+    return [
+        Trajectory(*each) for each in _native.load_primitives(as_path(path, "path"), as_robot(robot)._native)
+    ]
+
+
+def save_primitives(path: FilePath, primitives: Iterable[Trajectory]) -> None:
+    """Writes motion primitives in that format."""
+    _native.save_primitives(as_path(path, "path"), [fields_of(each) for each in primitives])
+
+
+def _gain_rows(gains: ArrayLike | None) -> Array:
+    array = NO_ROWS if gains is None else as_array(gains, "gains")
+    return as_rows(
+        array.reshape(len(array), math.prod(array.shape[1:])) if array.ndim == 3 else array, "gains"
+    )
+
+
+def save_trajectory(
+    path: FilePath, robot: RobotLike, trajectory: Trajectory, gains: ArrayLike | None = None
+) -> None:
+    """Writes JSON or CSV if the extension says so, and otherwise YAML. `gains` are `tracking_gains`'."""
+    _native.save_trajectory(
+        as_path(path, "path"), as_robot(robot)._native, fields_of(trajectory), _gain_rows(gains)
+    )
+
+
+def save_result(path: FilePath, result: Result, gains: ArrayLike | None = None) -> None:
+    """Writes what `kinostitch plan` would. Raises NoTrajectoryError if the result is not solved."""
+    motion = fields_of(as_instance(result, Result, "result").trajectory)
+    robot = problem_of(result).robot
+    _native.save_result(as_path(path, "path"), robot._native, motion, result.stats, _gain_rows(gains))
+
+
+def problem_of(result: Result) -> Problem:
+    if result.problem is None:
+        raise InputError(result.message)
+    return result.problem
+
+
+def _scene(
+    subject: Result | ProblemLike, trajectory: Trajectory | None
+) -> tuple[_native.Problem, tuple[float, Array, Array], Trace]:
+    trace = Trace()
+    if isinstance(subject, Result):
+        trace, trajectory = subject.trace or trace, trajectory or subject._trajectory
+        subject = problem_of(subject)
+    motion = (0, NO_ROWS, NO_ROWS) if trajectory is None else fields_of(trajectory)
+    return native_of(as_problem(subject)), motion, trace
+
+
+def draw_svg(subject: Result | ProblemLike, trajectory: Trajectory | None = None) -> str:
+    """A figure of a result, with its trees if it has a trace; or of a problem and any trajectory."""
+    return _native.draw_svg(*_scene(subject, trajectory))
+
+
+def draw_html(subject: Result | ProblemLike, trajectory: Trajectory | None = None) -> str:
+    """As `draw_svg`, a self-contained page that plays the trajectory and plots it against its limits."""
+    return _native.draw_html(*_scene(subject, trajectory))
+
+
+def save_picture(path: FilePath, subject: Result | ProblemLike, trajectory: Trajectory | None = None) -> None:
+    """Writes the figure of `draw_svg` to a .svg file, or the page of `draw_html` to a .html file."""
+    _native.save_picture(as_path(path, "path"), *_scene(subject, trajectory))

@@ -1,0 +1,197 @@
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+import operator
+import threading
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._grid import cells_of, grid_of
+from ._native import InputError
+from ._problem import Environment, GoalLike, Problem
+from ._progress import progress_bar
+from ._result import Improvement, Result, Stats, Status, Trace
+from ._robot import Robot, RobotLike, as_robot
+from ._settings import ParsedSettings, Settings
+from ._trajectory import Trajectory, fields_of
+from ._values import FilePath, as_instance
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_STATUSES = list(Status)
+
+
+class Planner:
+    """Plans for one robot, and keeps its primitives, world and workspace between queries.
+
+    It loads the robot's primitives from `cache_directory` ("" for no cache), or makes them, or takes those of
+    `primitives`. It answers one query at a time. `copy.copy` gives a planner for another thread, which shares
+    the primitives; a pickle carries them along.
+    """
+
+    def __init__(
+        self,
+        robot: RobotLike,
+        environment: Environment | None = None,
+        *,
+        primitives: Iterable[Trajectory] = (),
+        cache_directory: FilePath | None = None,
+    ) -> None:
+        robot = as_robot(robot)
+        cache = _native.default_cache_directory() if cache_directory is None else cache_directory
+        with contextlib.ExitStack() as stack:
+            bar = None
+
+            def on_progress(share: float) -> None:
+                nonlocal bar
+                if bar is None:
+                    title = f"Making motion primitives for {robot.name}"
+                    bar = stack.enter_context(
+                        progress_bar(title, 100, leave=False, bar_format="{l_bar}{bar}")
+                    )
+                bar.update(round(100 * share) - bar.n)
+
+            native = _native.Planner(
+                robot._native, cache, [fields_of(each) for each in primitives], on_progress
+            )
+        self._adopt(robot, native, None)
+        if environment is not None:
+            self.set_environment(environment)
+
+    def _adopt(self, robot: Robot, native: _native.Planner, environment: Environment | None) -> Planner:
+        self._robot, self._native, self._environment = robot, native, environment
+        self._claim = _Claim()
+        return self
+
+    @property
+    def robot(self) -> Robot:
+        return self._robot
+
+    @property
+    def environment(self) -> Environment | None:
+        """The world as it is now, with every patch."""
+        return self._environment
+
+    def primitives(self) -> list[Trajectory]:
+        """The stored motion primitives."""
+        return [Trajectory(*fields) for fields in self._native.primitives()]
+
+    def set_environment(self, environment: Environment) -> None:
+        """The next query indexes the new world, and counts that in its time."""
+        with self._claim:
+            self._native.set_environment(as_instance(environment, Environment, "environment")._native)
+            self._environment = environment
+
+    def patch_map(self, first: Sequence[int], blocked: ArrayLike) -> None:
+        """Rewrites a box of the map's cells, and merges only those around it anew.
+
+        `first` is the box's lowest cell, as (x, y) or (x, y, z). `blocked` is indexed as a Grid's is.
+        """
+        with self._claim:
+            if self._environment is None or (grid := self._environment.map) is None:
+                raise InputError("there is no map to patch")
+            counts, flags = cells_of(blocked)
+            if not len(first) == flags.ndim == grid.dimensions:
+                raise InputError(
+                    f"the map is {grid.dimensions}D, but first is {len(first)}D and blocked {flags.ndim}D"
+                )
+            cell = (*map(operator.index, first), 0)[:3]
+            patched = dataclasses.replace(
+                self._environment, map=grid_of(grid._native.patched(cell, counts, flags))
+            )
+            self._native.patch_map(cell, counts, flags)
+            self._environment = patched
+
+    def plan(self, start: ArrayLike, goal: GoalLike, **settings: Unpack[Settings]) -> Result:
+        """Finds a verified trajectory. `Settings` lists the keywords."""
+        return self._answer(self._problem(start, goal), ParsedSettings(settings))
+
+    def repair(
+        self, start: ArrayLike, goal: GoalLike, guess: Trajectory | ArrayLike, **settings: Unpack[Settings]
+    ) -> Result:
+        """Makes a rough trajectory valid, without searching; see `kinostitch.repair`."""
+        return self._answer(self._problem(start, goal), ParsedSettings(settings), guess=as_guess(guess))
+
+    def replan(
+        self, start: ArrayLike, goal: GoalLike, old: Trajectory, **settings: Unpack[Settings]
+    ) -> Result:
+        """Repairs what is left of `old` from its state nearest to `start`; searches only if that fails."""
+        return self._answer(
+            self._problem(start, goal), ParsedSettings(settings), old=as_instance(old, Trajectory, "old")
+        )
+
+    def _problem(self, start: ArrayLike, goal: GoalLike) -> Problem:
+        if self._environment is None:
+            raise InputError("the planner has no environment: call set_environment first")
+        return Problem.__new__(Problem)._fill(self._robot, self._environment, start, goal)
+
+    def _answer(
+        self,
+        problem: Problem,
+        settings: ParsedSettings,
+        guess: Trajectory | None = None,
+        old: Trajectory | None = None,
+    ) -> Result:
+        if problem.environment is not self._environment:
+            self.set_environment(problem.environment)
+        with self._claim:
+            status, message, stats, motion, trace = self._native.query(
+                problem.start,
+                problem.goal.state,
+                problem.goal.tolerance,
+                None if guess is None else fields_of(guess),
+                None if old is None else fields_of(old),
+                settings.native,
+                settings.cancel,
+                settings.on_solution,
+            )
+        return Result(
+            _STATUSES[status],
+            message,
+            Stats(*stats[:-1], tuple(map(Improvement._make, stats[-1]))),
+            problem,
+            None if trace is None else Trace(*trace),
+            None if motion is None else Trajectory(*motion),
+        )
+
+    def __copy__(self) -> Planner:
+        with self._claim:
+            return Planner.__new__(Planner)._adopt(self._robot, self._native.copy(), self._environment)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        # A primitive's other states follow from its first, and its actions are stored in single precision.
+        _, states, actions = zip(*self._native.primitives())
+        ends = np.cumsum([len(rows) for rows in actions])
+        starts = np.stack([rows[:1] for rows in states])
+        return self._robot, self._environment, starts, ends, np.concatenate(actions).astype(np.float32)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        robot, environment, starts, ends, actions = state
+        motions = zip(starts, np.split(actions.astype(np.float64), ends[:-1]))
+        Planner.__init__(
+            self, robot, environment, primitives=(Trajectory(robot.dt, *each) for each in motions)
+        )
+
+
+class _Claim:
+    """Refuses a second user of a planner. Waiting would hang a callback that used its own planner."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+
+    def __enter__(self) -> None:
+        if not self._lock.acquire(blocking=False):
+            raise RuntimeError("the planner is busy with a query; copy.copy gives one for another thread")
+
+    def __exit__(self, *_: object) -> None:
+        self._lock.release()
+
+
+def as_guess(guess: Trajectory | ArrayLike) -> Trajectory:
+    return guess if isinstance(guess, Trajectory) else Trajectory(0, guess)

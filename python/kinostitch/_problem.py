@@ -1,0 +1,184 @@
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._grid import Grid, grid_of
+from ._native import InputError
+from ._robot import Robot, RobotLike, as_robot
+from ._values import NO_ROWS, FilePath, Numbers, as_instance, as_json, as_number, as_numbers, as_path
+
+_Shape: TypeAlias = Literal["box", "sphere", "cylinder"]
+_SHAPES = get_args(_Shape)
+
+
+@dataclass(frozen=True, init=False)
+class Obstacle:
+    """A "box", whose `size` is its full edge lengths; a "sphere", whose `size` is its radius; or an upright
+    "cylinder", whose `size` is its radius and height. `angle` turns a box about the vertical.
+    """
+
+    shape: _Shape
+    center: Numbers
+    size: Numbers
+    angle: float
+
+    def __init__(self, shape: _Shape, center: ArrayLike, size: ArrayLike, angle: float = 0) -> None:
+        if shape not in _SHAPES:
+            raise InputError(f"shape: {shape!r:.60} is not one of {', '.join(_SHAPES)}")
+        vars(self).update(
+            shape=shape,
+            center=as_numbers(center, "center"),
+            size=as_numbers(size, "size"),
+            angle=as_number(angle, "angle"),
+        )
+
+
+@dataclass(frozen=True, init=False)
+class Environment:
+    """The world. `min` and `max` bound the robot's position, not its outline, and default to the map's.
+
+    `margin` is the distance to keep from every obstacle and blocked cell. A robot in the plane on a 3D map
+    needs `height_band`, the lowest and the highest z at which cells block it.
+    """
+
+    min: Numbers
+    max: Numbers
+    obstacles: tuple[Obstacle, ...]
+    margin: float
+    map: Grid | None
+    height_band: Numbers
+
+    def __init__(
+        self,
+        min: ArrayLike | None = None,
+        max: ArrayLike | None = None,
+        obstacles: Iterable[Obstacle] = (),
+        margin: float = 0,
+        map: Grid | None = None,
+        height_band: ArrayLike | None = None,
+    ) -> None:
+        if map is not None:
+            as_instance(map, Grid, "map")
+        vars(self).update(
+            min=map.min if map and min is None else as_numbers(min, "min"),
+            max=map.max if map and max is None else as_numbers(max, "max"),
+            obstacles=tuple(as_instance(obstacle, Obstacle, "obstacles") for obstacle in obstacles),
+            margin=as_number(margin, "margin"),
+            map=map,
+            height_band=as_numbers(height_band, "height_band"),
+        )
+        fields = [(_SHAPES.index(each.shape), each.center, each.size, each.angle) for each in self.obstacles]
+        cells = map._native if map else None
+        self._native: _native.Environment
+        vars(self)["_native"] = _native.Environment(
+            self.min, self.max, fields, self.margin, cells, self.height_band
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Environment, (self.min, self.max, self.obstacles, self.margin, self.map, self.height_band)
+
+
+@dataclass(frozen=True, init=False)
+class Goal:
+    """A state to reach, or a region around it.
+
+    `tolerance` says how far each entry may miss. None in `state`, or an infinite tolerance, leaves an entry
+    free.
+    """
+
+    state: Numbers
+    tolerance: Numbers
+
+    def __init__(self, state: ArrayLike | Sequence[float | None], tolerance: ArrayLike | None = None) -> None:
+        given: Any = state
+        values, slack = as_numbers(given, "goal"), as_numbers(tolerance, "goal_tolerance")
+        # NumPy has turned None into NaN, but a NaN that was given is a mistake for validation to name.
+        if any(map(math.isnan, values)) and len(slack) in (0, len(values)):
+            free = [entry is None for entry in np.asarray(given, dtype=object).ravel()]
+            values = tuple(np.where(free, 0, values).tolist())
+            slack = tuple(np.where(free, math.inf, slack or 0).tolist())
+        vars(self).update(state=values, tolerance=slack)
+
+
+GoalLike: TypeAlias = Goal | ArrayLike | Sequence[float | None]
+
+
+@dataclass(frozen=True, init=False)
+class Problem:
+    """A robot, its world, a start and a goal. `robot` is a Robot, or whatever `load_robot` takes.
+
+    It never changes; `dataclasses.replace` makes a variant. It shows itself in a notebook.
+    """
+
+    robot: Robot
+    environment: Environment
+    start: Numbers
+    goal: Goal
+    name: str
+
+    def __init__(
+        self, robot: RobotLike, environment: Environment, start: ArrayLike, goal: GoalLike, name: str = ""
+    ) -> None:
+        self._fill(
+            as_robot(robot), as_instance(environment, Environment, "environment"), start, goal, str(name)
+        )
+        _native.validate(
+            self.robot._native, environment._native, self.start, self.goal.state, self.goal.tolerance
+        )
+
+    def _fill(
+        self, robot: Robot, environment: Environment, start: ArrayLike, goal: GoalLike, name: str = ""
+    ) -> Problem:
+        """Sets the fields without validating them, which a planner does for itself."""
+        region = goal if isinstance(goal, Goal) else Goal(goal)
+        vars(self).update(
+            robot=robot, environment=environment, start=as_numbers(start, "start"), goal=region, name=name
+        )
+        return self
+
+    def _repr_svg_(self) -> str:
+        return _native.draw_svg(native_of(self), (0, NO_ROWS, NO_ROWS), ((), (), NO_ROWS))
+
+
+ProblemLike: TypeAlias = Problem | FilePath | Mapping[str, Any]
+
+
+def native_of(problem: Problem) -> _native.Problem:
+    goal = problem.goal
+    return _native.Problem(
+        problem.robot._native,
+        problem.environment._native,
+        problem.start,
+        goal.state,
+        goal.tolerance,
+        problem.name,
+    )
+
+
+def load_problem(
+    source: FilePath | Mapping[str, Any], *, models_directory: FilePath | None = None
+) -> Problem:
+    """Reads a problem file, or a dict that holds what such a file would, with arrays for lists if you like.
+
+    The robot is looked for in `models_directory`, then beside the file, then among the built-in robots.
+    """
+    if isinstance(source, Mapping):
+        fields = _native.parse_problem(as_json(source), models_directory or "")
+    else:
+        fields = _native.load_problem(as_path(source, "problem", "a path or a dict"), models_directory or "")
+    robot, robot_source, world, start, goal, tolerance, name = fields
+    low, high, solids, margin, cells, height_band = world.fields()
+    obstacles = [Obstacle(_SHAPES[shape], center, size, angle) for shape, center, size, angle in solids]
+    environment = Environment(low, high, obstacles, margin, grid_of(cells), height_band)
+    return Problem(Robot(robot, robot_source), environment, start, Goal(goal, tolerance), name)
+
+
+def as_problem(problem: ProblemLike) -> Problem:
+    return problem if isinstance(problem, Problem) else load_problem(problem)

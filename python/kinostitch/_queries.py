@@ -1,0 +1,81 @@
+"""Single queries, on planners that are kept warm between them."""
+
+from __future__ import annotations
+
+import copy
+import functools
+import os
+import threading
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from ._planner import Planner, as_guess
+from ._problem import Problem, ProblemLike, as_problem
+from ._result import Result
+from ._robot import Robot
+from ._settings import ParsedSettings, Settings
+from ._trajectory import Trajectory
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Pool:
+    """One robot's planners, as many as have been at work at once. They share its primitives."""
+
+    def __init__(self, robot: Robot, original: Planner | None = None) -> None:
+        self._robot = robot
+        self._original = original
+        self._idle: list[Planner] = []
+        self._lock = threading.Lock()
+
+    def original(self) -> Planner:
+        """The planner that the others are copies of. It answers no query."""
+        with self._lock:
+            if self._original is None:
+                self._original = Planner(self._robot)
+            return self._original
+
+    def answer(self, problem: Problem, settings: ParsedSettings, guess: Trajectory | None = None) -> Result:
+        try:
+            planner = self._idle.pop()
+        except IndexError:
+            original = self.original()
+            with self._lock:
+                planner = copy.copy(original)
+        result = planner._answer(problem, settings, guess)
+        self._idle.append(planner)
+        return result
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Pool, (self._robot, self.original())
+
+
+@functools.lru_cache(maxsize=8)
+def pool_for(robot: Robot) -> Pool:
+    return Pool(robot)
+
+
+# A thread that holds a pool's lock does not exist in the child.
+os.register_at_fork(after_in_child=pool_for.cache_clear)
+
+
+def plan(problem: ProblemLike, **settings: Unpack[Settings]) -> Result:
+    """Finds a verified trajectory for a Problem, or for whatever `load_problem` takes.
+
+    `Settings` lists the keywords. A robot's first plan makes and caches its motion primitives, which takes
+    seconds. Other threads run meanwhile, and Ctrl-C raises KeyboardInterrupt.
+    """
+    problem, parsed = as_problem(problem), ParsedSettings(settings)
+    return pool_for(problem.robot).answer(problem, parsed)
+
+
+def repair(problem: ProblemLike, guess: Trajectory | ArrayLike, **settings: Unpack[Settings]) -> Result:
+    """Makes a rough trajectory valid, without searching.
+
+    The guess is a Trajectory, or just rows of states or of positions. It may jump, collide, lack actions and
+    have any `dt`.
+    """
+    problem, parsed = as_problem(problem), ParsedSettings(settings)
+    return pool_for(problem.robot).answer(problem, parsed, as_guess(guess))

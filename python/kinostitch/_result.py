@@ -1,0 +1,110 @@
+from __future__ import annotations
+
+import enum
+import html
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from . import _native
+from ._problem import Problem, native_of
+from ._trajectory import Trajectory, fields_of
+from ._values import NO_ROWS, Array
+
+
+class Status(enum.Enum):
+    """How a query ended."""
+
+    # In the order of kinostitch::Status.
+    SOLVED = "solved"
+    TIMED_OUT = "timed_out"
+    CANCELLED = "cancelled"
+    INVALID_START = "invalid_start"
+    INVALID_GOAL = "invalid_goal"
+    UNREACHABLE = "unreachable"
+    """The obstacles are proven to separate the start from the goal."""
+    REPAIR_FAILED = "repair_failed"
+
+    BAD_INPUT = "bad_input"
+    """Only from `plan_many`, where `plan` would raise InputError."""
+    ERROR = "error"
+    """Only from `plan_many`: out of memory, or workers kept dying."""
+
+
+class NoTrajectoryError(RuntimeError):
+    """A result that is not solved was asked for its trajectory."""
+
+
+class Improvement(NamedTuple):
+    """A better trajectory's cost, and the seconds from the query's start at which it was verified."""
+
+    time_s: float
+    cost: float
+
+
+class Stats(NamedTuple):
+    """The work done. `time_s` is the wall time of all that depends on the world, the start or the goal."""
+
+    time_s: float = 0
+    search_s: float = 0
+    repair_s: float = 0
+    seed: int = 0
+    rounds: int = 0
+    expansions: int = 0
+    repair_iterations: int = 0
+    improvements: tuple[Improvement, ...] = ()
+
+
+class Trace(NamedTuple):
+    """The last round's search: each edge of the trees, and the path before its repair, as rows of states."""
+
+    forward_tree: Sequence[Array] = ()
+    backward_tree: Sequence[Array] = ()
+    path: Array = NO_ROWS
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """What a query found. It is true only if it is solved, and it shows itself in a notebook."""
+
+    status: Status
+    message: str
+    """Why there is no trajectory."""
+    stats: Stats
+    problem: Problem | None = None
+    """What was asked; None only if `plan_many` could not read it."""
+    trace: Trace | None = None
+    """None unless the query had `trace=True`."""
+    _trajectory: Trajectory | None = None
+
+    @property
+    def solved(self) -> bool:
+        return self.status is Status.SOLVED
+
+    @property
+    def trajectory(self) -> Trajectory:
+        """The verified trajectory. Raises NoTrajectoryError, with the reason, if there is none."""
+        if self._trajectory is None:
+            raise NoTrajectoryError(f"{self.status.value}: {self.message}")
+        return self._trajectory
+
+    def __bool__(self) -> bool:
+        return self.solved
+
+    def __repr__(self) -> str:
+        if not self.solved:
+            return f"<Result {self.status.value}: {self.message}>"
+        motion = f"{self.trajectory.duration:g} s of motion in {len(self.trajectory.actions)} steps"
+        return f"<Result solved in {self.stats.time_s * 1000:.1f} ms: {motion}>"
+
+    def _repr_html_(self) -> str:
+        caption = f"<p>{html.escape(repr(self)[1:-1])}</p>"
+        if self.problem is None:
+            return caption
+        motion = fields_of(self.trajectory) if self.solved else (0, NO_ROWS, NO_ROWS)
+        page = _native.draw_html(native_of(self.problem), motion, self.trace or Trace())
+        # The frame keeps the page's script and styles apart from the notebook's.
+        return (
+            f'{caption}<iframe sandbox="allow-scripts" srcdoc="{html.escape(page)}" '
+            'style="width: 100%; height: 600px; border: 0"></iframe>'
+        )

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "kinostitch/result.hpp"
+
+// The extension passes plain values; python/kinostitch makes its classes of them, and _native.pyi lists them.
+
+namespace kinostitch::python {
+
+namespace nb = nanobind;
+
+void bind_world(nb::module_& module);
+void bind_files(nb::module_& module);
+void bind_planner(nb::module_& module);
+
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+using Flags = nb::ndarray<const std::uint8_t, nb::c_contig, nb::device::cpu>;
+
+inline std::span<const std::uint8_t> span_of(const Flags& flags) { return {flags.data(), flags.size()}; }
+
+/// Converts the struct `Type` to and from a tuple of the given members.
+template <class Type, auto... kMembers>
+struct TupleCaster {
+  using Tuple = std::tuple<std::remove_cvref_t<decltype(std::declval<Type>().*kMembers)>...>;
+  using Inner = nb::detail::make_caster<Tuple>;
+
+  using Value = Type;
+  static constexpr auto Name = Inner::Name;
+  template <class T>
+  using Cast = nb::detail::movable_cast_t<T>;
+  template <class T>
+  static constexpr bool can_cast() {
+    return true;
+  }
+  explicit operator Type&() { return value; }
+  explicit operator Type&&() { return std::move(value); }
+
+  bool from_python(nb::handle source, std::uint32_t flags, nb::detail::cleanup_list* cleanup) noexcept {
+    Inner inner;
+    if (!inner.from_python(source, flags, cleanup)) return false;
+    std::tie(value.*kMembers...) = inner.operator Tuple();
+    return true;
+  }
+
+  static nb::handle from_cpp(const Type& from, nb::rv_policy policy,
+                             nb::detail::cleanup_list* cleanup) noexcept {
+    return nb::detail::make_caster<decltype(std::tie(from.*kMembers...))>::from_cpp(
+        std::tie(from.*kMembers...), policy, cleanup);
+  }
+
+  Type value;
+};
+
+}  // namespace kinostitch::python
+
+namespace nanobind::detail {
+
+/// Rows are copied to and from a NumPy array of two dimensions.
+template <>
+struct type_caster<kinostitch::Rows> {
+  NB_TYPE_CASTER(kinostitch::Rows, const_name("numpy.ndarray"))
+
+  bool from_python(handle source, std::uint32_t flags, cleanup_list* cleanup) noexcept {
+    make_caster<ndarray<const double, ndim<2>, c_contig, device::cpu>> array;
+    if (!array.from_python(source, flags, cleanup)) return false;
+    value.resize(array.value.shape(0), array.value.shape(1));
+    if (!value.empty()) std::copy_n(array.value.data(), array.value.size(), value[0].data());
+    return true;
+  }
+
+  static handle from_cpp(const kinostitch::Rows& rows, rv_policy /*policy*/, cleanup_list* cleanup) noexcept {
+    using Array = ndarray<numpy, double, ndim<2>>;
+    // The view is only read; were it const, its copy would be read-only too.
+    double nothing = 0;
+    const Array view(rows.empty() ? &nothing : const_cast<double*>(rows.data()), {rows.size(), rows.width()});
+    return make_caster<Array>::from_cpp(view, rv_policy::copy, cleanup);
+  }
+};
+
+template <>
+struct type_caster<kinostitch::Trajectory>
+    : kinostitch::python::TupleCaster<kinostitch::Trajectory, &kinostitch::Trajectory::dt,
+                                      &kinostitch::Trajectory::states, &kinostitch::Trajectory::actions> {};
+
+template <>
+struct type_caster<kinostitch::Trace>
+    : kinostitch::python::TupleCaster<kinostitch::Trace, &kinostitch::Trace::forward_tree,
+                                      &kinostitch::Trace::backward_tree, &kinostitch::Trace::path> {};
+
+template <>
+struct type_caster<kinostitch::Improvement>
+    : kinostitch::python::TupleCaster<kinostitch::Improvement, &kinostitch::Improvement::time_s,
+                                      &kinostitch::Improvement::cost> {};
+
+template <>
+struct type_caster<kinostitch::Stats>
+    : kinostitch::python::TupleCaster<kinostitch::Stats, &kinostitch::Stats::time_s,
+                                      &kinostitch::Stats::search_s, &kinostitch::Stats::repair_s,
+                                      &kinostitch::Stats::seed, &kinostitch::Stats::rounds,
+                                      &kinostitch::Stats::expansions, &kinostitch::Stats::repair_iterations,
+                                      &kinostitch::Stats::improvements> {};
+
+}  // namespace nanobind::detail

@@ -1,0 +1,107 @@
+// The planner and its settings. Queries run without the GIL.
+
+#include "kinostitch/planner.hpp"
+
+#include "cli/planning.hpp"
+#include "python/bindings.hpp"
+#include "python/interrupt.hpp"
+#include "support/suggest.hpp"
+
+namespace kinostitch::python {
+namespace {
+
+struct CancelFlag {
+  std::atomic<bool> value = false;
+};
+
+/// As `--planner`, without the baselines.
+cli::Option planner_option(Settings& settings) {
+  return {"--planner", "NAME", "", [&](const Parameters& value) {
+            constexpr std::array kAlgorithms{Algorithm::kIdbRrtConnect, Algorithm::kIdbRrtForward,
+                                             Algorithm::kIdbAStar};
+            settings.algorithm = kAlgorithms[cli::as_choice(value, {"idb-rrt-c", "idb-rrt-f", "idb-astar"})];
+          }};
+}
+
+/// The keywords are the command's flags, which read the values too, so that the two can't drift apart.
+void construct_settings(Settings* self, const nb::dict& keywords, bool trace) {
+  Settings settings{.trace = trace};
+  const std::vector<cli::Option> options =
+      cli::joined({{planner_option(settings)}, cli::cost_options(settings), cli::search_options(settings)});
+  std::vector<std::string> names;
+  for (const cli::Option& option : options) {
+    names.push_back(option.names.substr(option.names.rfind("--") + 2));
+    std::ranges::replace(names.back(), '-', '_');
+  }
+  for (const auto [key, value] : keywords) {
+    const std::string name = nb::str(key).c_str();
+    const auto found = std::ranges::find(names, name);
+    if (found == names.end()) {
+      names.insert(names.end(), {"trace", "cancel", "on_solution"});
+      throw nb::type_error(("unknown setting '" + name + "'" + did_you_mean(name, names)).c_str());
+    }
+    if (value.is_none()) continue;
+    options[found - names.begin()].set(
+        Parameters().add(name, Parameters::Kind::kScalar, nb::str(value).c_str()));
+  }
+  new (self) Settings(std::move(settings));
+}
+
+void construct_planner(Planner* self, const Robot& robot, const std::filesystem::path& cache_directory,
+                       std::vector<Trajectory> motions, const nb::callable& on_progress) {
+  const nb::gil_scoped_release released;
+  // Running Python code is also what raises KeyboardInterrupt.
+  new (self) Planner(robot, {cache_directory, std::move(motions), [&](double share) {
+                               const nb::gil_scoped_acquire acquired;
+                               on_progress(share);
+                             }});
+}
+
+/// Repairs a `guess`, or replans from an `old` trajectory, or else plans.
+auto query(Planner& planner, const State& start, const State& goal_state,
+           const std::vector<double>& tolerance, const std::optional<Trajectory>& guess,
+           const std::optional<Trajectory>& old, Settings settings, CancelFlag& cancel,
+           const std::optional<nb::callable>& on_solution) {
+  settings.cancel = &cancel.value;
+  if (on_solution) {
+    settings.on_solution = [&](const Trajectory& trajectory) {
+      const nb::gil_scoped_acquire acquired;
+      (*on_solution)(trajectory);
+    };
+  }
+  const InterruptScope interrupt(cancel.value);
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+
+  const nb::gil_scoped_release released;
+  const Goal goal{goal_state, tolerance};
+  Result result = guess ? planner.repair(start, goal, *guess, settings)
+                  : old ? planner.replan(start, goal, *old, settings)
+                        : planner.plan(start, goal, settings);
+  return std::tuple(static_cast<int>(result.status), std::move(result.message), std::move(result.stats),
+                    result.solved() ? std::optional(std::move(result.trajectory)) : std::nullopt,
+                    settings.trace ? std::optional(std::move(result.trace)) : std::nullopt);
+}
+
+}  // namespace
+
+void bind_planner(nb::module_& module) {
+  nb::class_<CancelFlag>(module, "CancelFlag", "Ends the queries that were given it as `cancel`.")
+      .def(nb::init<>())
+      .def(
+          "set", [](CancelFlag& flag) { flag.value = true; }, "Ends them. Any thread may call it.")
+      .def("is_set", [](const CancelFlag& flag) { return flag.value.load(); });
+  nb::class_<Settings>(module, "Settings")
+      .def("__init__", construct_settings)
+      .def_ro("seed", &Settings::seed);
+  nb::class_<Planner>(module, "Planner")
+      .def("__init__", construct_planner)
+      .def("copy", [](const Planner& planner) { return Planner(planner); })
+      .def("set_environment", &Planner::set_environment)
+      .def("patch_map", [](Planner& planner, const Grid::Cell& first, const Grid::Cell& counts,
+                           const Flags& blocked) { planner.patch_map(first, counts, span_of(blocked)); })
+      .def("primitives", &Planner::primitives, WithoutGil())
+      .def("query", query);
+  module.def("default_cache_directory", default_cache_directory);
+}
+
+}  // namespace kinostitch::python

@@ -1,0 +1,182 @@
+// Robots, maps and problems, and what can be computed from them without a planner.
+
+#include "draw/outline.hpp"
+#include "kinostitch/check.hpp"
+#include "kinostitch/gains.hpp"
+#include "python/bindings.hpp"
+#include "robots/model.hpp"
+#include "verify/reach.hpp"
+#include "verify/validate.hpp"
+
+namespace kinostitch::python {
+namespace {
+
+using Numbers = std::vector<double>;
+using ObstacleFields = std::tuple<int, Numbers, Numbers, double>;
+
+auto fields_of(const std::vector<Entry>& entries) {
+  std::vector<std::tuple<std::string, int, double, double>> fields;
+  fields.reserve(entries.size());
+  for (const auto& [name, kind, min, max] : entries)
+    fields.emplace_back(name, static_cast<int>(kind), min, max);
+  return fields;
+}
+
+Rows body_sizes(const Robot& robot) {
+  Rows sizes;
+  for (const BodyShape& body : robot.model().bodies)
+    sizes.push_back(std::array{2 * body.half_length, 2 * body.half_width, body.radius});
+  return sizes;
+}
+
+/// The pose of the robot as a whole and then of each body, each a position and a quaternion.
+Rows poses_at(const Robot& robot, const Numbers& state) {
+  const Model& model = robot.model();
+  validate_start(model, state);
+  draw::Stance stance = draw::stance_at(model, state);
+  const draw::Pose& lead = model.positions < model.dimensions ? stance.back() : stance.front();
+  stance.insert(stance.begin(), {draw::tracked_point(model, state), lead.attitude});
+  Rows poses;
+  for (const auto& [center, q] : stance)
+    poses.push_back(std::array{center.x, center.y, center.z, q[0], q[1], q[2], q[3]});
+  return poses;
+}
+
+void bind_robot(nb::module_& module) {
+  nb::class_<Robot>(module, "Robot")
+      .def_prop_ro("name", &Robot::name)
+      .def_prop_ro("dt", &Robot::dt)
+      .def_prop_ro("state", [](const Robot& robot) { return fields_of(robot.state()); })
+      .def_prop_ro("control", [](const Robot& robot) { return fields_of(robot.control()); })
+      .def_prop_ro("fingerprint", [](const Robot& robot) { return robot.model().fingerprint; })
+      .def_prop_ro("dimensions", [](const Robot& robot) { return robot.model().dimensions; })
+      .def("body_sizes", body_sizes)
+      .def("poses_at", poses_at)
+      .def("step", [](const Robot& robot, const Numbers& x, const Numbers& u) { return robot.step(x, u); })
+      .def("distance",
+           [](const Robot& robot, const Numbers& a, const Numbers& b) { return robot.distance(a, b); });
+  module.def("built_in_robot_names", built_in_robot_names);
+  module.def(
+      "tracking_gains",
+      [](const Robot& robot, const Trajectory& trajectory, const Numbers& error, const Numbers& control) {
+        return tracking_gains(robot, trajectory, {error, control});
+      },
+      WithoutGil());
+  module.def("tracking_error", [](const Robot& robot, const Numbers& state, const Numbers& reference) {
+    return tracking_error(robot, state, reference);
+  });
+}
+
+/// One bit a cell, in the order of the constructor's flags, the first in a byte's lowest bit.
+nb::bytes packed(const Grid& grid) {
+  const auto [width, depth, height] = grid.layout().counts;
+  std::vector<std::uint8_t> bytes((std::size_t{1} * width * depth * std::max(height, 1) + 7) / 8);
+  std::size_t bit = 0;
+  for (int z = 0; z < std::max(height, 1); ++z) {
+    for (int y = 0; y < depth; ++y) {
+      for (int x = 0; x < width; ++x, ++bit) bytes[bit / 8] |= grid.blocked({x, y, z}) << bit % 8;
+    }
+  }
+  return nb::bytes(bytes.data(), bytes.size());
+}
+
+void bind_grid(nb::module_& module) {
+  nb::class_<Grid>(module, "Grid")
+      .def("__init__",
+           [](Grid* self, const Grid::Cell& counts, double resolution, const std::array<double, 3>& origin,
+              double yaw, bool enclosed, const Flags& blocked) {
+             new (self) Grid({counts, resolution, origin, yaw, enclosed}, span_of(blocked));
+           })
+      .def_static("from_points",
+                  [](const Rows& points, double resolution) {
+                    return Grid::from_points({points.data(), points.size() * points.width()},
+                                             static_cast<int>(points.width()), resolution);
+                  })
+      .def_prop_ro("dimensions", &Grid::dimensions)
+      .def("layout",
+           [](const Grid& grid) {
+             const auto& [counts, resolution, origin, yaw, enclosed] = grid.layout();
+             return std::tuple(counts, resolution, origin, yaw, enclosed);
+           })
+      .def("min", &Grid::min)
+      .def("max", &Grid::max)
+      .def("packed", packed)
+      .def("equals", [](const Grid& grid, const Grid& other) { return grid == other; })
+      .def("patched", [](Grid grid, const Grid::Cell& first, const Grid::Cell& counts, const Flags& blocked) {
+        grid.patch(first, counts, span_of(blocked));
+        return grid;
+      });
+}
+
+void construct_environment(Environment* self, Numbers min, Numbers max, std::vector<ObstacleFields> obstacles,
+                           double margin, const Grid* map, Numbers height_band) {
+  Environment environment{.min = std::move(min),
+                          .max = std::move(max),
+                          .margin = margin,
+                          .map = map != nullptr ? *map : Grid(),
+                          .height_band = std::move(height_band)};
+  for (auto& [shape, center, size, angle] : obstacles)
+    environment.obstacles.push_back({Obstacle::Shape{shape}, std::move(center), std::move(size), angle});
+  new (self) Environment(std::move(environment));
+}
+
+auto environment_fields(const Environment& environment) {
+  std::vector<ObstacleFields> obstacles;
+  obstacles.reserve(environment.obstacles.size());
+  for (const auto& [shape, center, size, angle] : environment.obstacles)
+    obstacles.emplace_back(static_cast<int>(shape), center, size, angle);
+  return std::tuple(environment.min, environment.max, obstacles, environment.margin, environment.map,
+                    environment.height_band);
+}
+
+/// The centres and the edge lengths of the map's merged cells.
+Rows map_boxes(const Problem& problem) {
+  Rows boxes(0, 6);
+  for (const exact::Solid& box : reachable_map(problem.robot.model(), problem.environment).solids()) {
+    boxes.push_back(std::array{box.center[0], box.center[1], box.center[2], 2 * box.half[0], 2 * box.half[1],
+                               2 * box.half[2]});
+  }
+  return boxes;
+}
+
+auto violations(const Problem& problem, const Trajectory& trajectory) {
+  std::vector<std::tuple<int, std::size_t, double, double, std::string>> fields;
+  for (const auto& [kind, step, amount, tolerance, message] : check(problem, trajectory))
+    fields.emplace_back(static_cast<int>(kind), step, amount, tolerance, message);
+  return fields;
+}
+
+void bind_problem(nb::module_& module) {
+  nb::class_<Environment>(module, "Environment")
+      .def("__init__", construct_environment, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+           nb::arg())
+      .def("fields", environment_fields);
+  nb::class_<Problem>(module, "Problem")
+      .def("__init__",
+           [](Problem* self, const Robot& robot, const Environment& environment, const State& start,
+              const State& goal, const Numbers& tolerance, const std::string& name) {
+             new (self) Problem{robot, environment, start, {goal, tolerance}, name};
+           })
+      .def("map_boxes", map_boxes, WithoutGil())
+      .def("check", violations, WithoutGil());
+  // As validate_problem, without a copy of the environment.
+  module.def("validate", [](const Robot& robot, const Environment& environment, const State& start,
+                            const State& goal, const Numbers& tolerance) {
+    validate_environment(robot.model(), environment);
+    validate_start(robot.model(), start);
+    validate_goal(robot.model(), {goal, tolerance});
+  });
+  module.def("validate_trajectory", [](const Robot& robot, const Trajectory& trajectory) {
+    validate_trajectory(robot.model(), trajectory);
+  });
+}
+
+}  // namespace
+
+void bind_world(nb::module_& module) {
+  bind_robot(module);
+  bind_grid(module);
+  bind_problem(module);
+}
+
+}  // namespace kinostitch::python

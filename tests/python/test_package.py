@@ -1,0 +1,74 @@
+import ast
+import re
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+import kinostitch as ks
+from kinostitch import _native
+
+
+def run(*arguments, cwd):
+    return subprocess.run(
+        [sys.executable, *arguments], cwd=cwd, check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
+
+
+def test_the_first_plan_runs(root, tmp_path):
+    assert run(root / "examples/first_plan.py", cwd=tmp_path).startswith("<Result solved in")
+    assert "<canvas" in (tmp_path / "first_plan.html").read_text()
+
+
+@pytest.mark.parametrize("name", ["first_plan.py", "first_plan.cpp"])
+def test_the_readme_holds_the_first_plans(root, name):
+    example = (root / "examples" / name).read_text()
+    assert len(example.splitlines()) <= 10
+    if not (root / "README.md").exists():
+        pytest.skip("there is no README")
+    assert f"\n{example}```" in (root / "README.md").read_text()
+
+
+def test_the_manuals_examples_run(root, tmp_path):
+    manual = (root / "docs/python.md").read_text()
+    # One of them connects to the reader's own cluster.
+    blocks = [each for each in re.findall(r"```python\n(.*?)```", manual, re.S) if "Client(" not in each]
+    (tmp_path / "examples").symlink_to(root / "examples")
+    run("-W", "error", "-c", "\n".join(blocks), cwd=tmp_path)
+    assert (tmp_path / "parking.mcap").exists()
+    assert [name for name in ks.__all__ if not re.search(rf"\b{name}\b", manual)] == []
+
+
+@pytest.mark.parametrize(
+    "arguments", [("many_problems.py", "--problems", "20"), ("warm_call.py", "--calls", "5")]
+)
+def test_the_benchmarks_run(root, arguments):
+    assert re.search(r"\d\.\d+", run(*arguments, cwd=root / "benchmarks"))
+
+
+def test_versions_agree(root, command):
+    assert command("--version").stdout == f"kinostitch {ks.__version__}\n"
+    assert ElementTree.parse(root / "package.xml").findtext("version") == ks.__version__
+
+
+def test_the_stub_has_the_extensions_names(root):
+    def declared(body):
+        named = {
+            getattr(node, "name", None) or node.target.id: node for node in body if isinstance(node, kinds)
+        }
+        return {name: node for name, node in named.items() if name[0] != "_"}
+
+    def public(thing):
+        return {name for name in vars(thing) if name[0] != "_"}
+
+    kinds = ast.ClassDef | ast.FunctionDef | ast.AnnAssign
+    stub = declared(ast.parse((root / "python/kinostitch/_native.pyi").read_text()).body)
+    assert stub.keys() == public(_native)
+    for name, node in stub.items():
+        if isinstance(node, ast.ClassDef):
+            assert declared(node.body).keys() == public(getattr(_native, name))
+
+
+def test_every_public_name_has_a_docstring():
+    assert [name for name in ks.__all__ if not getattr(ks, name).__doc__] == []
