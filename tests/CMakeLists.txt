@@ -2,6 +2,7 @@
 
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 set(KINOSTITCH_TEST_CACHE ${CMAKE_CURRENT_BINARY_DIR}/cache CACHE PATH "Where the tests keep motion primitives")
 set(lane_folders simd tape world repair search planner)
@@ -20,7 +21,7 @@ target_precompile_headers(test_main PRIVATE ${standard_headers} <gmock/gmock.h> 
 
 add_custom_target(tests)
 add_custom_target(unit_tests)
-add_dependencies(tests unit_tests)
+add_dependencies(tests unit_tests kinostitch_command)
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
 set(all_test_sources ${test_sources})
@@ -39,6 +40,16 @@ function(kinostitch_add_run name folder)
   add_test(NAME ${name} COMMAND ${folder}_test --gtest_brief=1 ${filter})
   set_tests_properties(${name} PROPERTIES LABELS unit ENVIRONMENT "XDG_CACHE_HOME=${KINOSTITCH_TEST_CACHE};${ARGN}")
 endfunction()
+
+# Runs <folder>/<topic>_test.py with any further arguments. It may use the command, and the standard library.
+function(kinostitch_add_python_test folder topic)
+  add_test(NAME ${folder}.${topic} COMMAND_EXPAND_LISTS
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/${topic}_test.py ${ARGN})
+  set_tests_properties(${folder}.${topic} PROPERTIES SKIP_RETURN_CODE 77
+    ENVIRONMENT "KINOSTITCH=$<TARGET_FILE:kinostitch_command>;XDG_CACHE_HOME=${KINOSTITCH_TEST_CACHE}")
+endfunction()
+
+include(project/tests.cmake)
 
 list(TRANSFORM test_sources REPLACE "^.*/([^/]+)/[^/]+$" "\\1" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)

@@ -1,0 +1,8 @@
+# Tests of the project as a whole: its rooms, its kernels and its manual.
+
+kinostitch_add_python_test(project rooms)
+kinostitch_add_python_test(project manual)
+if(TARGET kinostitch_avx2)
+  kinostitch_add_python_test(project kernels
+    ${CMAKE_NM} $<TARGET_OBJECTS:kinostitch_avx2> $<TARGET_OBJECTS:kinostitch_avx512>)
+endif()
