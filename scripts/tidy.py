@@ -1,38 +1,33 @@
 #!/usr/bin/env python3
 """Runs clang-tidy on the given sources, many at a time.
 
-clang-tidy spends most of its time in the standard headers, again for every file. So sources with the same
-flags are included in one file and checked together, and those whose private names clash are set apart.
+clang-tidy spends most of its time in the standard headers, again for every file. So many sources are
+included in one file and checked together, and those whose private names clash are set apart.
 """
 
 import argparse
 import json
+import math
 import re
 import shlex
 import subprocess
 import sys
 import tempfile
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 CONFIG = Path(__file__).resolve().parent.parent / ".clang-tidy"
-BATCH_SIZE = 20  # Few enough that every core has work until near the end.
+BATCH_SIZE = 50  # Few enough that every core has work until near the end.
 
 Flags = tuple[str, ...]
 
 
 def flags_by_source(build: Path) -> dict[Path, Flags]:
-    """Leaves out GCC's precompiled headers, which clang can't read."""
+    """Keeps only the macros and the include paths; clang can't read GCC's precompiled headers."""
     flags: dict[Path, Flags] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = iter(shlex.split(entry["command"])[1:])
-        kept = []
-        for word in words:
-            if word in ("-o", "-c", "-include"):
-                next(words)
-            else:
-                kept.append(word)
+        words = shlex.split(entry["command"].replace(" -isystem ", " -isystem"))
+        kept = [word for word in words if word.startswith(("-D", "-I", "-isystem")) and "_LANES_" not in word]
         file = Path(entry["file"])
         parts = re.findall(r'#include "(.+)"', file.read_text()) if file.parent.name == "Unity" else [file]
         for part in parts:
@@ -40,12 +35,18 @@ def flags_by_source(build: Path) -> dict[Path, Flags]:
     return flags
 
 
+def inclusion(index: int, source: Path) -> str:
+    """Numbers the entry points, so that several programs can share a file."""
+    name = "parse" if source.name.endswith("_fuzz.cpp") else "main"
+    return f'#define {name} {name}{index}\n#include "{source}"  // NOLINT\n#undef {name}\n'
+
+
 def tidy(sources: list[Path], flags: Flags, *options: str) -> subprocess.CompletedProcess[str]:
     with tempfile.TemporaryDirectory() as folder:
         joined = Path(folder, "joined.cpp")
-        joined.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in sources))
+        joined.write_text("".join(map(inclusion, range(len(sources)), sources)))
         command = ["clang-tidy", "--quiet", f"--config-file={CONFIG}", *options, str(joined)]
-        command += ["--", *flags, "-ferror-limit=0"]
+        command += ["--", *flags, "-std=c++20", "-ferror-limit=0"]
         return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
@@ -73,16 +74,15 @@ def main() -> int:
     options = parser.parse_args()
 
     known = flags_by_source(options.build)
-    groups: dict[Flags, list[Path]] = defaultdict(list)
-    for source in sorted({source.resolve() for source in options.sources} & known.keys()):
-        groups[known[source]].append(source)
+    sources = sorted({source.resolve() for source in options.sources} & known.keys())
+    count = math.ceil(len(sources) / BATCH_SIZE)
     with ThreadPoolExecutor(options.jobs) as pool:
-        batches = [
-            pool.submit(check, sources[first : first + BATCH_SIZE], flags)
-            for flags, sources in groups.items()
-            for first in range(0, len(sources), BATCH_SIZE)
-        ]
-    print(f"clang-tidy checked {sum(map(len, groups.values()))} of {len(options.sources)} sources.")
+        batches = []
+        for index in range(count):
+            batch = sources[index * len(sources) // count : (index + 1) * len(sources) // count]
+            flags = tuple(dict.fromkeys(flag for source in batch for flag in known[source]))
+            batches.append(pool.submit(check, batch, flags))
+    print(f"clang-tidy checked {len(sources)} of {len(options.sources)} sources.")
     return 0 if all(batch.result() for batch in batches) else 1
 
 
