@@ -4,7 +4,7 @@ option(KINOSTITCH_OMPL "Build the baseline planners, if OMPL is found" ON)
 
 file(GLOB bench_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/bench/*.cpp)
 # The baselines are timed, and get the same optimisation as our own planners. The rest only formats text.
-file(GLOB timed_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/bench/baseline*.cpp)
+file(GLOB timed_sources CONFIGURE_DEPENDS src/bench/baseline*.cpp src/bench/state_index.cpp)
 list(REMOVE_ITEM bench_sources ${timed_sources})
 add_library(kinostitch_timed OBJECT ${timed_sources})
 target_link_libraries(kinostitch_timed PRIVATE kinostitch_core)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bench/ompl/module.hpp"
+#include "bench/state_index.hpp"
 #include "dynamics/dynamics.hpp"
 #include "kinostitch/planner.hpp"
 #include "support/deadline.hpp"
@@ -25,6 +26,9 @@ class Baseline : public SearchSpace {
   [[nodiscard]] double distance_to_goal(In state) const override;
   [[nodiscard]] bool must_stop() const override { return deadline_.passed(); }
   void note_edge(In from, In to) override;
+  void clear_index() override { index_.clear(); }
+  void add_to_index(In state) override { index_.add(state); }
+  [[nodiscard]] int nearest_in_index(In state) const override { return index_.nearest(state); }
 
  protected:
   /// Fills the result's trajectory with a verified one and returns true, or says in its message how far it
@@ -43,6 +47,9 @@ class Baseline : public SearchSpace {
   Verifier verifier_;
   Random random_;
   Result result_;
+
+ private:
+  StateIndex index_{model_};
 };
 
 /// The radius of the ball that the control planners aim for, in the robot's distance.

@@ -8,7 +8,7 @@
 namespace kinostitch::bench {
 namespace {
 
-/// A control is held for up to half of the robot's time scale, in up to this many propagation steps.
+/// A control is held for up to the robot's time scale, in up to this many propagation steps.
 constexpr int kMostSteps = 10;
 
 class ControlSearch : public Baseline {
@@ -17,13 +17,15 @@ class ControlSearch : public Baseline {
       : Baseline(dynamics, problem, settings),
         sparse_(sparse),
         radius_(goal_radius(dynamics, settings)),
-        stride_(std::max(1L, std::lround(scales_.time / (2 * kMostSteps * model_.dt)))),
+        stride_(std::max(1L, std::lround(scales_.time / (kMostSteps * model_.dt)))),
         anywhere_{problem.start, std::vector(problem.start.size(), kInfinity)},
         piece_{model_.dt, Rows(stride_ + 1, model_.state.size()), Rows(stride_, model_.control.size())},
         inputs_(model_.step.inputs, model_.dt) {}
 
   /// The verifier itself judges each piece, so that no path is found only to be thrown away.
   bool propagate(In from, In control, Out to) override {
+    // RRT looks for the goal only where a motion ends, so one that has entered the ball ends there.
+    if (!sparse_ && distance_to_goal(from) < radius_) return false;
     std::ranges::copy(from, piece_.states[0].begin());
     for (std::size_t k = 0; k < stride_; ++k) advance(piece_, k, control);
     std::ranges::copy(piece_.states.back(), to.begin());

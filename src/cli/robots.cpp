@@ -69,7 +69,8 @@ void add_symmetries(const Model& model, const Symmetry& symmetry, Listing& listi
     for (int i = 0; i < model.state_size(); ++i) {
       if (chosen(i)) text += (text.empty() ? "" : ", ") + model.state[i].name;
     }
-    return text.empty() ? "none" : text;
+    // The others are tried at the origin, which stands for every place only if the robot can be shifted.
+    return text.empty() ? "none" : text + (symmetry.shifts ? "" : " (at the origin)");
   };
   listing.begin("symmetries");
   listing.add("shift", names([&](int i) { return symmetry.shifts && i < model.positions; }));

@@ -18,7 +18,7 @@ namespace {
 using control::Matrix;
 
 /// An error of this share of an entry's scale costs as much as half the range of a control (Bryson's rule).
-constexpr double kToleratedShare = 0.25;
+constexpr double kToleratedShare = 0.5;
 
 /// The next error is `by_error` times this one, plus `by_control` times the change in the control.
 struct LinearStep {

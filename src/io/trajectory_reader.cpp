@@ -101,7 +101,9 @@ Trajectory read_trajectory(const Parameters& tree, const Model& model, Expect ex
       actions->fail(fmt::format("{} states need {} actions, but there are {}", steps + 1, steps, count));
     }
   }
-  if (const Parameters* stats = source.find("stats")) accept(*stats);
+  for (const char* key : {"stats", "goal_region"}) {
+    if (const Parameters* annotation = source.find(key)) accept(*annotation);
+  }
   report_unknown_keys(source, options);
   return trajectory;
 }

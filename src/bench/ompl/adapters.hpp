@@ -4,6 +4,7 @@
 #include <ompl/base/SpaceInformation.h>
 #include <ompl/base/goals/GoalSampleableRegion.h>
 #include <ompl/base/spaces/RealVectorStateSpace.h>
+#include <ompl/datastructures/NearestNeighborsLinear.h>
 
 #include <limits>
 
@@ -63,6 +64,36 @@ class States : public ob::RealVectorStateSpace {
   }
 
   SearchSpace& space_;
+};
+
+/// One of OMPL's two RRTs, with the space's index in place of its own. They only add motions, and ask for the
+/// nearest.
+template <class Rrt>
+class Indexed : public Rrt {
+ public:
+  template <class Information>
+  Indexed(const Information& information, SearchSpace& space) : Rrt(information) {
+    this->nn_ = std::make_shared<Neighbours>(space);
+  }
+
+ private:
+  using Motion = typename Rrt::Motion;
+
+  class Neighbours : public ompl::NearestNeighborsLinear<Motion*> {
+   public:
+    explicit Neighbours(SearchSpace& space) : space_(space) { space.clear_index(); }
+
+    void add(Motion* const& motion) override {
+      this->data_.push_back(motion);
+      space_.add_to_index(row(space_, motion->state));
+    }
+    Motion* nearest(Motion* const& motion) const override {
+      return this->data_[space_.nearest_in_index(row(space_, motion->state))];
+    }
+
+   private:
+    SearchSpace& space_;
+  };
 };
 
 class GoalBall : public ob::GoalSampleableRegion {

@@ -61,8 +61,8 @@ ob::PathPtr solve(ob::Planner& planner, SearchSpace& space, const SearchSettings
   return problem->hasExactSolution() ? problem->getSolutionPath() : nullptr;
 }
 
-std::unique_ptr<ob::Planner> control_planner(const oc::SpaceInformationPtr& information, double goal_bias,
-                                             const ControlSettings& controls) {
+std::unique_ptr<ob::Planner> control_planner(const oc::SpaceInformationPtr& information, SearchSpace& space,
+                                             double goal_bias, const ControlSettings& controls) {
   if (controls.pruning_radius > 0) {
     auto sst = std::make_unique<oc::SST>(information);
     sst->setGoalBias(goal_bias);
@@ -70,7 +70,7 @@ std::unique_ptr<ob::Planner> control_planner(const oc::SpaceInformationPtr& info
     sst->setPruningRadius(controls.pruning_radius);
     return sst;
   }
-  auto rrt = std::make_unique<oc::RRT>(information);
+  auto rrt = std::make_unique<Indexed<oc::RRT>>(information, space);
   rrt->setGoalBias(goal_bias);
   return rrt;
 }
@@ -100,7 +100,7 @@ Table search_controls(SearchSpace& space, const SearchSettings& settings, const 
       [&](const ob::State* state) { return !std::isnan(row(space, state)[0]); });
 
   const ob::PathPtr found =
-      solve(*control_planner(information, settings.goal_bias, controls), space, settings);
+      solve(*control_planner(information, space, settings.goal_bias, controls), space, settings);
   if (!found) return {};
   const auto& path = *found->as<oc::PathControl>();
   Table steps;
@@ -117,7 +117,7 @@ Table search_path(SearchSpace& space, const SearchSettings& settings, double ran
   information->setMotionValidator(std::make_shared<Lines>(information, space));
   information->setStateValidityChecker(
       [&](const ob::State* state) { return space.connects(row(space, state), row(space, state)); });
-  og::RRT rrt(information);
+  Indexed<og::RRT> rrt(information, space);
   rrt.setGoalBias(settings.goal_bias);
   rrt.setRange(range);
 

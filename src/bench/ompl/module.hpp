@@ -27,6 +27,12 @@ class SearchSpace {
   /// Told of each edge of the tree at the end, if `SearchSettings::trace` is set.
   virtual void note_edge(In from, In to) = 0;
 
+  // An index of the tree's states, which are counted from 0 as they are added.
+
+  virtual void clear_index() = 0;
+  virtual void add_to_index(In state) = 0;
+  [[nodiscard]] virtual int nearest_in_index(In state) const = 0;
+
   // Only a search over controls calls this one.
 
   /// Holds `control` for one propagation step, and says whether that motion is valid. `to` may be `from`.
