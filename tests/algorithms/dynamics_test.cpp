@@ -1,0 +1,196 @@
+// What is derived from a robot's tapes: programs across lanes, Jacobians and symmetries.
+
+#include "dynamics/dynamics.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "dynamics/sampling.hpp"
+#include "fleet.hpp"
+#include "tape/recorder.hpp"
+
+namespace kinostitch::test {
+namespace {
+
+using tape::Op;
+
+/// Against `tape::evaluate`, on inputs of up to `scale`, for every way in which groups are left over.
+void expect_lanes_follow(const tape::Tape& tape, double scale, Random& random) {
+  const tape::Program program(tape);
+  simd::Buffer<double> scratch(program.scratch_size);
+  for (int groups = 1; groups <= 2 * tape::Program::kGroupsAtOnce; ++groups) {
+    simd::Table<double> in;
+    simd::Table<double> out;
+    in.reshape(tape.inputs, groups * simd::kGroup);
+    out.reshape(count_of(tape.outputs), groups * simd::kGroup);
+    std::generate_n(in[0], tape.inputs * in.columns(), [&] { return random.uniform(-scale, scale); });
+    std::vector<tape::Input> inputs(tape.inputs);
+    std::vector<tape::Output> outputs(tape.outputs.size());
+    for (int i = 0; i < count_of(inputs); ++i) inputs[i] = {in[i]};
+    for (int i = 0; i < count_of(outputs); ++i) outputs[i] = {out[i]};
+    KINOSTITCH_LANES(tape::run)(program, inputs.data(), outputs.data(), groups, scratch.data());
+
+    std::vector<double> one(tape.inputs);
+    for (int lane = 0; lane < in.columns(); ++lane) {
+      for (int i = 0; i < tape.inputs; ++i) one[i] = in[i][lane];
+      const std::vector<double> expected = tape::evaluate(tape, one);
+      for (int i = 0; i < count_of(expected); ++i) {
+        ASSERT_EQ(std::isfinite(out[i][lane]), std::isfinite(expected[i])) << "output " << i;
+        if (!std::isfinite(expected[i])) continue;
+        ASSERT_NEAR(out[i][lane], expected[i], 1e-10 * (1 + std::abs(expected[i]))) << "output " << i;
+      }
+    }
+  }
+}
+
+/// Against central differences. Entries that the Jacobian leaves out must be zero.
+void expect_slopes_follow(const tape::Tape& tape, const std::vector<double>& at) {
+  constexpr double kStep = 1e-6;
+  const tape::Jacobian jacobian = tape::differentiate(tape, tape.inputs);
+  const std::vector<double> entries = tape::evaluate(jacobian.tape, at);
+  for (int input = 0; input < tape.inputs; ++input) {
+    std::vector<double> moved = at;
+    moved[input] = at[input] + kStep;
+    const std::vector<double> above = tape::evaluate(tape, moved);
+    moved[input] = at[input] - kStep;
+    const std::vector<double> below = tape::evaluate(tape, moved);
+    for (int output = 0; output < count_of(above); ++output) {
+      const double expected = (above[output] - below[output]) / (2 * kStep);
+      double found = 0;
+      for (int entry = jacobian.first[output]; entry < jacobian.first[output + 1]; ++entry)
+        found += jacobian.column[entry] == input ? entries[entry] : 0;
+      if (std::isnan(expected)) continue;
+      ASSERT_NEAR(found, expected, 1e-6 * (1 + std::abs(expected))) << output << " by " << input;
+    }
+  }
+}
+
+TEST(Tapes, EachOperationRunsAcrossLanesAndHasItsSlope) {
+  Random random(1);
+  for (int code = static_cast<int>(Op::kAdd); code <= static_cast<int>(Op::kWrap); ++code) {
+    SCOPED_TRACE(code);
+    const auto op = static_cast<Op>(code);
+    const bool unary = op >= Op::kNegate;
+    tape::Recorder recorder;
+    const std::vector<Symbol> x = recorder.inputs(2);
+    std::vector<Symbol> outputs;
+    for (const auto& [a, b] : {std::pair(x[0], x[1]), {x[0], x[0]}, {x[0], 3}, {0.7, x[1]}})
+      outputs.push_back(apply(op, a, unary ? a : b));
+    const tape::Tape tape = recorder.finish(outputs);
+    for (const double scale : {1e-3, 1.0, 4.0, 100.0}) expect_lanes_follow(tape, scale, random);
+    for (int trial = 0; trial < 50; ++trial)
+      expect_slopes_follow(tape, {random.uniform(-2, 2), random.uniform(-2, 2)});
+  }
+}
+
+TEST(Tapes, NanPassesThroughMinAndMaxAcrossLanes) {
+  Random random(2);
+  tape::Recorder recorder;
+  const std::vector<Symbol> x = recorder.inputs(2);
+  const Symbol a = sqrt(x[0]);
+  const Symbol b = sqrt(x[1]);
+  expect_lanes_follow(recorder.finish({min(a, b), max(a, b), min(a, 0.5), max(0.5, b)}), 1, random);
+}
+
+// They meet the fusing of products and the reuse of slots in ways that no robot does.
+TEST(Tapes, RandomOnesRunAcrossLanesAndHaveTheirSlopes) {
+  constexpr std::array kOps{Op::kAdd,    Op::kSubtract, Op::kMultiply, Op::kMultiply,
+                            Op::kNegate, Op::kSin,      Op::kCos};
+  Random random(3);
+  for (int trial = 0; trial < 200; ++trial) {
+    SCOPED_TRACE(trial);
+    tape::Recorder recorder;
+    std::vector<Symbol> values = recorder.inputs(3);
+    values.insert(values.end(), {0.0, 1.0, -1.0, 0.3});
+    const auto any = [&] { return values[random.below(count_of(values))]; };
+    for (int i = 0; i < 30; ++i) {
+      const Op op = kOps[random.below(kOps.size())];
+      const Symbol a = any();
+      values.push_back(apply(op, a, op >= Op::kNegate ? a : any()));
+    }
+    const tape::Tape tape = recorder.finish({any(), any(), any(), any(), values.back(), values.back()});
+    expect_lanes_follow(tape, 1, random);
+    expect_slopes_follow(tape, {random.peaked(), random.peaked(), random.peaked()});
+  }
+}
+
+TEST(Tapes, OfEveryRobotRunAcrossLanesAndHaveTheirSlopes) {
+  Random random(4);
+  for (const std::string& name : fleet()) {
+    SCOPED_TRACE(name);
+    const Robot robot = fleet_robot(name);
+    const Model& model = robot.model();
+    const Dynamics dynamics(model);
+    for (const tape::Tape* tape :
+         {&model.step, &model.poses, &dynamics.step_jacobian.tape, &dynamics.pose_jacobian.tape})
+      expect_lanes_follow(*tape, 1, random);
+    for (std::vector<double> at : sample_steps(model, 10)) {
+      expect_slopes_follow(model.step, at);
+      at.resize(model.state.size());
+      expect_slopes_follow(model.poses, at);
+    }
+  }
+}
+
+/// A motion that is put into the frame of any state must be what its controls make of its new first state.
+Symmetry expect_symmetry_holds(const Robot& robot) {
+  SCOPED_TRACE(robot.name());
+  const Symmetry symmetry = Dynamics(robot.model()).symmetry;
+  Random random(5);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Trajectory motion = random_motion(robot, 10, random);
+    const Frame from = symmetry.frame_of(motion.states[0]);
+    const Frame to = symmetry.frame_of(random_state(robot, random));
+    Rows moved = motion.states;
+    for (int k = 0; k < count_of(moved); ++k) {
+      symmetry.localise(from, k * robot.dt(), moved[k]);
+      symmetry.place(to, k * robot.dt(), moved[k]);
+      if (k == 0) continue;
+      EXPECT_LT(robot.distance(robot.step(moved[k - 1], motion.actions[k - 1]), moved[k]), 1e-7);
+    }
+    const Frame reached = symmetry.frame_of(moved[0]);
+    EXPECT_NEAR(wrap_angle(reached.yaw - to.yaw), 0, 1e-9);
+    for (int axis = 0; axis < 3; ++axis) {
+      EXPECT_NEAR(reached.position[axis], to.position[axis], 1e-9);
+      EXPECT_NEAR(reached.velocity[axis], to.velocity[axis], 1e-9);
+    }
+  }
+  return symmetry;
+}
+
+TEST(Symmetries, OfEveryRobotAreFoundAndHold) {
+  for (const std::string& name : fleet()) {
+    const Symmetry symmetry = expect_symmetry_holds(fleet_robot(name));
+    const bool inertial = name.starts_with("quad") || name.starts_with("integrator2") || name == "cartpole";
+    const bool has_no_heading = name.starts_with("quad2d") || name.starts_with("integrator") ||
+                                name == "cartpole" || name == "acrobot_v0";
+    EXPECT_TRUE(symmetry.shifts) << name;
+    EXPECT_EQ(symmetry.boosts[0], inertial) << name;
+    EXPECT_EQ(symmetry.turns, !has_no_heading) << name;
+  }
+}
+
+Robot sailor(const std::string& wind) {
+  return robot_of(R"(
+dynamics: equations
+dt: 0.1
+state: [{name: x, kind: position}, {name: y, kind: position}, {name: a, kind: angle}]
+control: [{name: v, min: 0, max: 1}, {name: w, min: -1, max: 1}]
+bodies: [{type: sphere, size: [0.2], center: [x, y]}]
+rates:
+  y: v*sin(a)
+  a: w
+  x: v*cos(a) + )" +
+                  wind);
+}
+
+TEST(Symmetries, DragAndWindBreakThem) {
+  EXPECT_FALSE(expect_symmetry_holds(robot_of("{dynamics: quad2d, drag_against_vel: true}")).boosts[0]);
+  EXPECT_TRUE(expect_symmetry_holds(sailor("0")).turns);
+  EXPECT_FALSE(expect_symmetry_holds(sailor("0.1")).turns);
+  EXPECT_FALSE(Dynamics(sailor("max(0, y - 1000)").model()).symmetry.shifts) << "however far away it blows";
+}
+
+}  // namespace
+}  // namespace kinostitch::test
