@@ -2,22 +2,48 @@
 
 #include <algorithm>
 
+#include "dynamics/placeless.hpp"
 #include "dynamics/sampling.hpp"
 
 namespace kinostitch {
 
-Dynamics::Dynamics(const Model& model) : Dynamics(model, sample_steps(model, 128)) {}
+struct Dynamics::StandIn {
+  explicit StandIn(Placeless made) : placeless(std::move(made)), dynamics(placeless.model) {}
 
-Dynamics::Dynamics(const Model& model, const std::vector<std::vector<double>>& samples)
+  Placeless placeless;
+  Dynamics dynamics;
+};
+
+struct Dynamics::Sampled {
+  explicit Sampled(const Model& model) {
+    if (auto placeless = make_placeless(model)) stand_in = std::make_shared<const StandIn>(std::move(*placeless));
+    steps = sample_steps(stand_in ? stand_in->placeless.model : model, 128);
+    if (!stand_in) return;
+    for (auto& step : steps) std::copy_n(stand_in->placeless.place.begin(), model.positions, step.begin());
+  }
+
+  std::shared_ptr<const StandIn> stand_in;
+  std::vector<std::vector<double>> steps;
+};
+
+Dynamics::Dynamics(const Model& model) : Dynamics(model, Sampled(model)) {}
+
+Dynamics::Dynamics(const Model& model, const Sampled& sampled)
     : model(model),
-      symmetry(model, {samples.begin(), samples.begin() + 24}),
-      scales(model, samples),
+      symmetry(sampled.stand_in ? sampled.stand_in->dynamics.symmetry
+                                : Symmetry(model, {sampled.steps.begin(), sampled.steps.begin() + 24})),
+      scales(model, sampled.steps),
       step_jacobian(tape::differentiate(model.step, model.step.inputs)),
       pose_jacobian(tape::differentiate(model.poses, model.poses.inputs)),
       step(model.step),
       poses(model.poses),
       step_slopes(step_jacobian.tape),
-      pose_slopes(pose_jacobian.tape) {}
+      pose_slopes(pose_jacobian.tape),
+      stand_in_(sampled.stand_in) {
+  symmetry.shifts = !position_enters_rates(model);
+}
+
+const Dynamics& Dynamics::placeless() const { return stand_in_ ? stand_in_->dynamics : *this; }
 
 Runner::Runner(const Dynamics& dynamics)
     : inputs(dynamics.model.step.inputs),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "dynamics/scales.hpp"
@@ -22,6 +23,9 @@ struct Dynamics {
             rows[row + 1] + first, rows[row + 2] + first, rows[row + 3] + first, count};
   }
 
+  /// Those that primitives are made with: these, unless the position enters the rates or the limits.
+  [[nodiscard]] const Dynamics& placeless() const;
+
   const Model& model;
   Symmetry symmetry;
   Scales scales;
@@ -34,7 +38,11 @@ struct Dynamics {
   tape::Program pose_slopes;
 
  private:
-  Dynamics(const Model& model, const std::vector<std::vector<double>>& samples);
+  struct StandIn;
+  struct Sampled;
+  Dynamics(const Model& model, const Sampled& sampled);
+
+  std::shared_ptr<const StandIn> stand_in_;
 };
 
 /// Runs a robot's programs on batches, with scratch space of its own.

@@ -45,7 +45,7 @@ std::vector<std::vector<double>> sample_steps(const Model& model, int count) {
   for (int attempt = 0; count_of(samples) < count; ++attempt) {
     if (attempt == 200 * count) {
       throw InputError("robot '" + model.name +
-                       "': almost no state with its position at 0 meets the limits and has finite rates");
+                       "': almost no state meets the limits and has finite rates");
     }
     std::vector<double> in(model.state.size());
     // Tight limits may leave only the calm states.

@@ -22,6 +22,17 @@ std::vector<double> top_rates(const Model& model, const Samples& samples) {
   return rates;
 }
 
+std::vector<bool> find_one_way(const Model& model, const Samples& samples) {
+  std::vector<int> signs(model.state.size());
+  for (const auto& in : samples) {
+    const std::vector<double> next = tape::evaluate(model.step, in);
+    for (int i = 0; i < model.state_size(); ++i) signs[i] |= (next[i] > in[i] ? 1 : 0) | (next[i] < in[i] ? 2 : 0);
+  }
+  std::vector<bool> one_way(signs.size());
+  for (int i = 0; i < model.state_size(); ++i) one_way[i] = signs[i] != 3 && model.state[i].kind == Entry::Kind::kBounded;
+  return one_way;
+}
+
 double half_range(const Entry& entry) {
   if (entry.kind == Entry::Kind::kAngle) return 1;
   if (entry.kind == Entry::Kind::kAttitude) return 0.5;
@@ -66,6 +77,29 @@ double constant_depth(const Model& model, const Samples& samples, std::size_t in
   return most - least < 1e-9 * size ? least : 0;
 }
 
+/// For each entry, a large difference: half its range or a radian, or less if that moves a body far, as a long
+/// arm's joint does.
+std::vector<double> large_differences(const Model& model, const Samples& samples, double size) {
+  const tape::Jacobian jacobian = tape::differentiate(model.poses, model.state_size());
+  std::vector<double> leverage(model.state.size());
+  for (std::size_t sample = 0; sample < samples.size() && sample < 8; ++sample) {
+    const std::vector<double> slopes = tape::evaluate(jacobian.tape, samples[sample]);
+    for (int row = 0; row < count_of(model.bodies) * Model::kPoseSize; ++row) {
+      const bool turns = row % Model::kPoseSize == Model::kPoseSize - 1;
+      const double arm = turns ? outer_radius(model.bodies[row / Model::kPoseSize]) : 1;
+      for (int j = jacobian.first[row]; j < jacobian.first[row + 1]; ++j) {
+        leverage[jacobian.column[j]] = std::max(leverage[jacobian.column[j]], arm * std::abs(slopes[j]));
+      }
+    }
+  }
+  std::vector<double> differences;
+  for (int i = 0; i < model.state_size(); ++i) {
+    const bool levers = model.state[i].kind == Entry::Kind::kBounded && leverage[i] > 0 && size > 0;
+    differences.push_back(std::min(half_range(model.state[i]), levers ? KNOB(lever, 0.5) * size / leverage[i] : kInfinity));
+  }
+  return differences;
+}
+
 /// A limit's scale is what a difference of 1 in the state does to it.
 std::vector<double> limit_scales(const Model& model, const Samples& samples,
                                  const std::vector<double>& state) {
@@ -87,7 +121,7 @@ std::vector<double> limit_scales(const Model& model, const Samples& samples,
 
 }  // namespace
 
-Scales::Scales(const Model& model, const Samples& samples) : rate(top_rates(model, samples)), state(model.state.size()) {
+Scales::Scales(const Model& model, const Samples& samples) : rate(top_rates(model, samples)), one_way(find_one_way(model, samples)), state(model.state.size()) {
   for (int axis = 0; axis < model.positions; ++axis) speed = std::max(speed, rate[axis]);
   size = diameter(model, tape::evaluate(model.poses, samples[0]));
   for (std::size_t i = 0; i < model.bodies.size(); ++i) {
@@ -97,12 +131,13 @@ Scales::Scales(const Model& model, const Samples& samples) : rate(top_rates(mode
       core_radius = std::max(core_radius, constant_depth(model, samples, i, size));
   }
 
+  const std::vector<double> large = large_differences(model, samples, size);
   std::vector<double> times;
   for (int i = model.positions; i < model.state_size(); ++i) {
-    if (rate[i] > 0) times.push_back(half_range(model.state[i]) / rate[i]);
+    if (rate[i] > 0 && !one_way[i]) times.push_back(large[i] / rate[i]);
   }
   std::ranges::sort(times);
-  // One very slow entry, such as a battery's charge, does not set the pace.
+  // One very slow entry does not set the pace.
   if (!times.empty()) time = std::min(times.back(), 6 * times[(times.size() - 1) / 2]);
   if (speed > 0) time = std::max(time, size / speed);
   if (model.positions == 0) time *= KNOB(arm_time, 2.47);
@@ -113,7 +148,7 @@ Scales::Scales(const Model& model, const Samples& samples) : rate(top_rates(mode
   size = std::max(size, travel / 30);
   thickness = std::max(thickness, size / 30);
   for (int i = 0; i < model.state_size(); ++i) {
-    const double range = half_range(model.state[i]);
+    const double range = large[i];
     state[i] = i < model.positions
                    ? KNOB(pos_scale, 0.936) * size * std::pow(travel / size, KNOB(pos_power, 0.602))
                    : range * std::pow(std::max(1.0, rate[i] * time / range), KNOB(rate_power, 0.253));

@@ -23,6 +23,8 @@ struct Scales {
   double core_radius = 0;
   /// Near each entry's top rate of change.
   std::vector<double> rate;
+  /// Whether an entry only ever rises or only ever falls, as fuel does.
+  std::vector<bool> one_way;
   /// For each entry, a difference that counts as 1.
   std::vector<double> state;
   /// For each limit, likewise.

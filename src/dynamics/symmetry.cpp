@@ -36,24 +36,11 @@ int velocity_entry(const Model& model, const Samples& samples, int axis) {
   return -1;
 }
 
-/// Whether the step does more with a position than add to it. Samples could miss a wind that blows far away.
-bool position_enters_rates(const Model& model) {
-  std::vector<int> uses(model.positions);
-  for (const tape::Node& node : model.step.nodes) {
-    if (node.is_leaf()) continue;
-    for (const int argument : {node.a, node.b}) {
-      const tape::Node& used = model.step.nodes[argument];
-      if (used.op == tape::Op::kInput && used.a < model.positions && ++uses[used.a] > 1) return true;
-    }
-  }
-  return false;
-}
-
 /// Tries each set of angles as those that are measured against the world.
 bool find_headings(const Model& model, const Samples& samples, Symmetry& symmetry) {
   std::vector<int> angles;
   for (int i = 0; i < model.state_size() && angles.size() < 10; ++i) {
-    if (model.is_angle(i)) angles.push_back(i);
+    if (model.is_angle(i) && std::ranges::count(symmetry.slides, i) == 0) angles.push_back(i);
   }
   for (int set = (1 << angles.size()) - 1; set >= (model.attitude >= 0 ? 0 : 1); --set) {
     symmetry.headings.clear();
@@ -69,7 +56,7 @@ bool find_headings(const Model& model, const Samples& samples, Symmetry& symmetr
 }  // namespace
 
 Symmetry::Symmetry(const Model& model, const Samples& samples)
-    : positions(model.positions), shifts(!position_enters_rates(model)), attitude(model.attitude) {
+    : positions(model.positions), attitude(model.attitude) {
   for (int axis = 0; axis < positions; ++axis) {
     velocity[axis] = velocity_entry(model, samples, axis);
     if (velocity[axis] < 0) continue;
@@ -77,6 +64,13 @@ Symmetry::Symmetry(const Model& model, const Samples& samples)
     frame.velocity[axis] = 0.7 * (model.state[velocity[axis]].max - model.state[velocity[axis]].min);
     boosts[axis] = true;
     boosts[axis] = std::isfinite(frame.velocity[axis]) && holds(model, samples, *this, frame);
+  }
+  for (int i = positions; i < model.state_size() && slides.size() < Frame().slide.size(); ++i) {
+    if (model.state[i].kind == Entry::Kind::kAttitude) continue;
+    Frame frame;
+    frame.slide[slides.size()] = static_cast<float>(model.is_angle(i) ? 2 : 0.7 * (model.state[i].max - model.state[i].min));
+    slides.push_back(i);
+    if (frame.slide == Frame().slide || !holds(model, samples, *this, frame)) slides.pop_back();
   }
   turns = positions >= 2 && boosts[0] == boosts[1];
   turns = turns && find_headings(model, samples, *this);
@@ -88,6 +82,7 @@ Frame Symmetry::frame_of(std::span<const double> x) const {
     frame.position[axis] = x[axis];
     if (boosts[axis]) frame.velocity[axis] = x[velocity[axis]];
   }
+  for (int j = 0; j < count_of(slides); ++j) frame.slide[j] = static_cast<float>(x[slides[j]]);
   if (turns) {
     frame.yaw = headings.empty() ? 2 * std::atan2(x[attitude + 2], x[attitude + 3]) : x[headings[0]];
     frame.cos = std::cos(frame.yaw);
@@ -102,6 +97,7 @@ void Symmetry::place(const Frame& frame, double time, std::span<double> x) const
     x[axis] += frame.position[axis] + time * frame.velocity[axis];
     if (boosts[axis]) x[velocity[axis]] += frame.velocity[axis];
   }
+  for (int j = 0; j < count_of(slides); ++j) x[slides[j]] += frame.slide[j];
 }
 
 void Symmetry::localise(const Frame& frame, double time, std::span<double> x) const {
@@ -109,6 +105,7 @@ void Symmetry::localise(const Frame& frame, double time, std::span<double> x) co
     x[axis] -= frame.position[axis] + time * frame.velocity[axis];
     if (boosts[axis]) x[velocity[axis]] -= frame.velocity[axis];
   }
+  for (int j = 0; j < count_of(slides); ++j) x[slides[j]] -= frame.slide[j];
   turn(-frame.yaw, frame.cos, -frame.sin, x);
 }
 

@@ -14,40 +14,48 @@ constexpr int kPatience = 8;
 
 }  // namespace
 
-bool Refiner::shorten(const Trajectory& guess, int steps_to_beat, double coarseness, const Deadline& deadline) {
+double Refiner::pull(int steps_to_beat, double coarseness, const Deadline& deadline) {
   Optimiser& optimiser = repairer_.optimiser();
   const double steps_per_time = dynamics_.scales.time / dynamics_.model.dt;
-  draft_ = guess;
-  double length = count_of(guess.actions);
-  double weight = KNOB(i_weight, 0.003);
-  int hold = 1;
-  for (int stage = 0; weight > KNOB(i_last, 3e-05) && !deadline.passed(); ++stage) {
+  const double last_weight = std::min(KNOB(i_last, 3e-05), first_weight_ / KNOB(i_span, 20));
+  double length = count_of(draft_.actions);
+  double weight = first_weight_;
+  for (int stage = 0; weight > last_weight && !deadline.passed(); ++stage) {
     const int steps = std::max(1, static_cast<int>(std::lround(length)));
-    hold = optimiser.usual_hold(steps, coarseness);
-    optimiser.load(draft_, steps, hold);
+    hold_ = optimiser.usual_hold(steps, coarseness);
+    optimiser.load(draft_, steps, hold_);
     optimiser.keep_margins(KNOB(i_margin, 0.05), KNOB(i_damping, 1) * weight);
     // Lengthening an interval by a given time costs the same whatever the hold.
-    optimiser.descend({.time = weight * square(6 * hold / steps_per_time), .free_pace = true}, KNOB(i_iterations, 8), deadline);
+    optimiser.descend({.time = weight * square(6 * hold_ / steps_per_time), .free_pace = true}, KNOB(i_iterations, 8), deadline);
     optimiser.extract(draft_);
     const bool settled = optimiser.length() > KNOB(i_settled, 0.98) * length;
     length = optimiser.length();
-    if (KNOB(verbose, 0)) std::printf("   weight %.1e length %.1f of %d hold %d\n", weight, length, steps_to_beat, hold);
+    if (KNOB(verbose, 0)) std::printf("   weight %.1e length %.1f of %d hold %d\n", weight, length, steps_to_beat, hold_);
     if (settled || stage > 8) {
       // As the weight falls the constraints tighten, and the trajectory gets no shorter.
-      if (length > KNOB(i_hopeless, 1.03) * steps_to_beat) return false;
+      if (length > KNOB(i_hopeless, 1.03) * steps_to_beat) break;
       weight *= KNOB(i_rate, 0.25);
     }
   }
+  return length;
+}
 
-  for (int steps = static_cast<int>(std::ceil(length)), more = 1; steps < steps_to_beat && !deadline.passed(); more *= 2) {
-    optimiser.load(draft_, steps, hold);
+bool Refiner::shorten(const Trajectory& guess, int steps_to_beat, double coarseness, const Deadline& deadline) {
+  Optimiser& optimiser = repairer_.optimiser();
+  draft_ = guess;
+  int steps = static_cast<int>(std::ceil(pull(steps_to_beat, coarseness, deadline)));
+  bool found = false;
+  for (int more = 1; !found && more <= KNOB(i_more, 16) && steps < steps_to_beat && !deadline.passed(); more *= 2) {
+    optimiser.load(draft_, steps, hold_);
     optimiser.keep_margins(KNOB(i_margin2, 0.05), KNOB(i_damping2, 0.0001));
-    if (repairer_.finish(kPatience, deadline)) return true;
-    if (KNOB(verbose, 0)) std::printf("   failed at %d: %.1e\n", steps, optimiser.cost());
+    // The more there is to win, the longer it is worth trying.
+    found = repairer_.finish(steps < 0.9 * steps_to_beat ? KNOB(i_patience, 3) * kPatience : kPatience, deadline);
+    if (KNOB(verbose, 0) && !found) std::printf("   failed at %d: %.1e\n", steps, optimiser.cost());
     steps += std::max(more, more * steps / 200);
-    if (more > 8) break;
   }
-  return false;
+  tore_ = !found && steps < steps_to_beat;
+  first_weight_ = std::clamp(first_weight_ * (tore_ ? KNOB(i_gentler, 0.15) : KNOB(i_bolder, 1.5)), KNOB(i_gentlest, 1e-6), kBoldestWeight);
+  return found;
 }
 
 bool Refiner::lower_effort(const Trajectory& guess, int steps, const Deadline& deadline) {
@@ -67,7 +75,9 @@ bool Refiner::retime(const Trajectory& trajectory, int steps, const Deadline& de
   Optimiser& optimiser = repairer_.optimiser();
   if (count_of(trajectory.actions) == steps) return repairer_.accept(trajectory);
   if (count_of(trajectory.actions) > steps) {
-    if (!shorten(trajectory, steps + 1, 0.7, deadline)) return false;
+    for (int attempt = 1; !shorten(trajectory, steps + 1, 0.7, deadline); ++attempt) {
+      if (!tore_ || attempt == kAttempts) return false;
+    }
   } else if (!repairer_.accept(trajectory)) {
     return false;
   }

@@ -28,7 +28,10 @@ class Repairer {
     int last = 0;
   };
 
-  explicit Repairer(const Dynamics& dynamics) : dynamics_(dynamics), optimiser_(dynamics) {}
+  explicit Repairer(const Dynamics& dynamics) : dynamics_(dynamics), optimiser_(dynamics) {
+    constexpr int kUsualIntervals = 96;
+    optimiser_.reserve(kUsualIntervals);
+  }
 
   void set_verifier(const Verifier& verifier) { verifier_ = verifier; }
   void set_query(const Query& query);

@@ -42,6 +42,7 @@ Schedule::Schedule(const Stock& stock, const Settings& settings, double length)
   round.primitives = settings.primitive_count.value_or(std::min(round.primitives, stored_));
   round.expansions = static_cast<int>(std::min(expansions, kMostExpansions));
   round.goal_bias = settings.goal_bias.value_or(KNOB(goal_bias, 0.033));
+  round.strain = KNOB(strain, 0.22) * std::pow(keys / 6, KNOB(strain_power, 0.3));
   first_ = round;
   patience_ = KNOB(cycle, 10);
 }
@@ -64,10 +65,14 @@ void Schedule::repair_failed() {
     round.delta = first_.delta;
     round.reach = first_.reach;
     round.bridge = first_.bridge;
+    round.strain = first_.strain;
+    round.caution = first_.caution;
     care.patience = 2;
     return;
   }
   round.delta *= delta_rate_;
+  round.strain *= std::pow(delta_rate_, KNOB(strain_rate, 4));
+  round.caution *= std::pow(delta_rate_, -KNOB(caution_rate, 3));
   round.reach *= std::pow(delta_rate_, KNOB(reach_rate, 0.62));
   round.bridge = std::min(round.bridge * KNOB(bridge_rate, 1.27), KNOB(bridge_max, 10.1));
   round.primitives = grown(round.primitives, KNOB(count_rate2, 1.21), stored_);

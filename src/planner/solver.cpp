@@ -49,6 +49,7 @@ void Solver::begin(const Query& query, int stream, Incumbent& incumbent) {
   expander_.set_task(query.task);
   guide_.set_task(query.task);
   repairer_.set_query(query);
+  refiner_.reset();
 }
 
 Schedule Solver::first_schedule() const {
@@ -86,7 +87,7 @@ bool Solver::search(Algorithm algorithm, const Deadline& deadline) {
                          : rrt_.search(query_->task, round, algorithm == Algorithm::kIdbRrtConnect, random_, deadline, path_);
   if (found) {
     ++paths_;
-    if (KNOB(shortcut, 0.936) > 0) stitcher_.shortcut(path_, KNOB(shortcut, 0.936) * round.delta);
+    if (paths_ <= KNOB(shortcut_rounds, 1.5) && KNOB(shortcut, 0.936) > 0) stitcher_.shortcut(path_, KNOB(shortcut, 0.936) * round.delta);
     stitcher_.stitch(path_, round, guess_);
   } else if (guide_.exists() && algorithm != Algorithm::kIdbAStar) {
     const double reached = rrt_.frontier(Direction::kForward);
@@ -138,7 +139,10 @@ void Solver::optimise(const Trajectory& guess, double coarseness, const Deadline
 
 void Solver::refine(const Deadline& deadline) {
   incumbent_->copy_to(best_);
-  if (!best_.actions.empty()) optimise(best_, KNOB(i_coarse, 1.2), deadline);
+  for (int attempt = 0; attempt < Refiner::kAttempts && !best_.actions.empty(); ++attempt) {
+    optimise(best_, KNOB(i_coarse, 1.2), deadline);
+    if (!refiner_.tore()) break;
+  }
 }
 
 void Solver::improve(const Deadline& deadline) {
@@ -154,7 +158,7 @@ void Solver::improve(const Deadline& deadline) {
       guide_.vary(random_);
       guide_.draw(deadline);
       schedule_ = first_schedule();
-      for (int failures = random_.below(KNOB(i_failures, 5)); failures > 0; --failures) schedule_.repair_failed();
+      for (int failures = random_.below(KNOB(i_failures, 8)); failures > 0; --failures) schedule_.repair_failed();
       // A path as found takes longer than it will once optimised.
       schedule_.round.longest = KNOB(i_prune, 2.5) * best_.duration();
       return search(Algorithm::kIdbRrtConnect, deadline);

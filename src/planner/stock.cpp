@@ -37,7 +37,7 @@ Stock::Stock(Robot planned_for, const PrimitiveSource& source)
   std::optional<Motions> motions = source.motions.empty() ? read_cache(source.cache_directory, model)
                                                           : import_motions(model, source.motions);
   if (!motions) {
-    motions = generate_motions(dynamics, KNOB(g_count, 4.1e+03), source.on_progress);
+    motions = generate_motions(dynamics, KNOB(g_count, 2048), source.on_progress);
     write_cache(source.cache_directory, model, *motions);
   }
   library.add(*motions);

@@ -44,6 +44,16 @@ void Generator::draw_problem(Random& random) {
     task_.goal[axis] = KNOB(g_far, 0.6) * scales.speed * duration * random.peaked();
     task_.tolerance[axis] = anywhere ? kInfinity : 0;
   }
+  for (const int i : dynamics_.symmetry.slides) {
+    const double goal = task_.start[i] + KNOB(g_far, 0.6) * scales.rate[i] * duration * random.peaked();
+    task_.goal[i] = std::clamp(goal, model.state[i].min, model.state[i].max);
+    task_.tolerance[i] = anywhere ? kInfinity : 0;
+  }
+  for (int i = 0; i < model.state_size(); ++i) {
+    if (!scales.one_way[i]) continue;
+    task_.goal[i] = task_.start[i] = random.uniform(model.state[i].min, model.state[i].max);
+    task_.tolerance[i] = kInfinity;
+  }
 
   trajectory_.states.resize(2, model.state_size());
   trajectory_.actions.resize(1, model.control_size());
@@ -108,13 +118,15 @@ bool Generator::within_bounds(const Trajectory& motion) const {
 
 Motions generate_motions(const Dynamics& dynamics, int count,
                          const std::function<void(double)>& on_progress) {
-  constexpr int kProblemsAtOnce = 128;
+  constexpr int kProblemsAtOnce = 64;
+  // Seconds on one core. Work is counted and not timed, so that the outcome is always the same.
+  constexpr double kMostWork = 8e9;
   const int threads = core_count();
   std::vector<Generator> generators(threads, Generator(dynamics));
   Motions made(dynamics.model);
   int first = 0;
-  for (; made.size() < count && first < 4 * count; first += kProblemsAtOnce) {
-    if (on_progress) on_progress(static_cast<double>(made.size()) / count);
+  for (double done = 0; done < 1; first += kProblemsAtOnce) {
+    if (on_progress) on_progress(done);
     std::vector<Motions> pieces(kProblemsAtOnce, Motions(dynamics.model));
     std::atomic<int> next = 0;
     run_on_threads(threads, [&](int thread) {
@@ -124,6 +136,10 @@ Motions generate_motions(const Dynamics& dynamics, int count,
     for (const Motions& some : pieces) {
       for (int i = 0; i < some.size(); ++i) made.add(some, i);
     }
+    std::int64_t work = 0;
+    for (const Generator& generator : generators) work += generator.work();
+    done = std::max({static_cast<double>(made.size()) / count, first / (8.0 * count), static_cast<double>(work) / kMostWork});
+    if (KNOB(verbose, 0) && done >= 1) std::printf("work %.2e\n", double(work));
   }
   if (on_progress) on_progress(1);
   if (KNOB(verbose, 0))

@@ -14,11 +14,14 @@ namespace kinostitch {
 class Generator {
  public:
   explicit Generator(const Dynamics& dynamics)
-      : dynamics_(dynamics), optimiser_(dynamics), task_(dynamics.model) {}
+      : dynamics_(dynamics.placeless()), optimiser_(dynamics_), task_(dynamics_.model) {}
 
   /// Adds the pieces of the problem with this number, which are always the same, and may be none.
   void solve(std::uint64_t number, Motions& motions, const Deadline& deadline);
 
+  [[nodiscard]] std::int64_t work() const { return optimiser_.work(); }
+
+  Optimiser& optimiser() { return optimiser_; }
  private:
   void draw_state(Random& random, StateArray& x) const;
   void draw_problem(Random& random);
@@ -32,7 +35,7 @@ class Generator {
 };
 
 /// A robot's first `count` primitives, made on all cores; they don't depend on how many there are. Gives
-/// fewer if a fixed number of problems yields no more, and throws InputError if that is none.
+/// fewer if a fixed amount of work yields no more, and throws InputError if that is none.
 Motions generate_motions(const Dynamics& dynamics, int count, const std::function<void(double)>& on_progress);
 
 }  // namespace kinostitch

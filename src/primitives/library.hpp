@@ -32,7 +32,7 @@ class Library {
   };
 
   Library(const Dynamics& dynamics, const Metric& metric)
-      : dynamics_(dynamics), metric_(metric), motions_(dynamics.model) {}
+      : dynamics_(dynamics.placeless()), metric_(metric), motions_(dynamics.model) {}
 
   void add(const Motions& motions);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "primitives/generator.hpp"
 #include "support/knob.hpp"
 
 namespace kinostitch {
@@ -16,6 +17,23 @@ Metric::Metric(const Dynamics& dynamics) : model_(dynamics.model), symmetry_(dyn
     else if (model_.state[i].kind == Entry::Kind::kBounded)
       weight_[i] *= KNOB(m_bounded, 0.832);
   }
+  if (KNOB(l_power, 0) > 0) {
+    Generator generator(dynamics);
+    std::vector<std::vector<double>> costs(model_.state_size());
+    for (int p = 0; p < 2000 && costs[0].size() < 24; ++p) {
+      Motions pieces(model_);
+      generator.solve(p, pieces, {});
+      if (pieces.size() > 0) for (int i = 0; i < model_.state_size(); ++i) costs[i].push_back(generator.optimiser().repair_cost(i));
+    }
+    std::vector<double> ratio;
+    double mean = 0;
+    for (int i = 0; i < model_.state_size(); ++i) { std::ranges::sort(costs[i]); ratio.push_back(costs[i][costs[i].size() / 2] * dynamics.scales.state[i]); }
+    if (positions() > 0) { double g = 1; for (int i = 0; i < positions(); ++i) g *= std::pow(ratio[i], 1.0 / positions()); std::fill_n(ratio.begin(), positions(), g); }
+    if (model_.attitude >= 0) std::fill_n(ratio.begin() + model_.attitude, 4, ratio[model_.attitude]);
+    for (double r : ratio) mean += std::log(r) / ratio.size();
+    if (KNOB(verbose, 0)) { std::printf("LEARN %s", model_.name.c_str()); for (double r : ratio) std::printf(" %.2f", r); std::puts(""); }
+    for (int i = 0; i < model_.state_size(); ++i) weight_[i] *= std::pow(ratio[i] / std::exp(mean), KNOB(l_power, 0)) * std::pow(std::exp(mean) / KNOB(l_unit, 1), KNOB(l_abs, 0));
+  }
   first_key_ = positions();
   for (int axis = 0; axis < positions(); ++axis) {
     if (!symmetry_.boosts[axis]) continue;
@@ -23,6 +41,12 @@ Metric::Metric(const Dynamics& dynamics) : model_(dynamics.model), symmetry_(dyn
     weight_[symmetry_.velocity[axis]] *= KNOB(m_vel, 0.884);
     ++first_key_;
   }
+  for (const int entry : symmetry_.slides) {
+    in_key_[entry] = false;
+    first_key_ += model_.is_angle(entry) ? 0 : 1;
+  }
+  first_angle_ = first_key_;
+  for (const int entry : symmetry_.slides) first_key_ += model_.is_angle(entry) ? 2 : 0;
   if (symmetry_.turns) {
     first_key_ += 2;
     // Of a quaternion without yaw, z is 0; and it changes by half the angle.
@@ -67,6 +91,14 @@ void Metric::embed(const Frame& frame, const Point& origin, float* features) con
   for (int axis = 0; axis < positions(); ++axis) {
     if (symmetry_.boosts[axis]) write(weight_[symmetry_.velocity[axis]] * frame.velocity[axis]);
   }
+  for (int j = 0; j < count_of(symmetry_.slides); ++j) {
+    if (!model_.is_angle(symmetry_.slides[j])) write(weight_[symmetry_.slides[j]] * frame.slide[j]);
+  }
+  for (int j = 0; j < count_of(symmetry_.slides); ++j) {
+    if (!model_.is_angle(symmetry_.slides[j])) continue;
+    write(weight_[symmetry_.slides[j]] * std::cos(frame.slide[j]));
+    write(weight_[symmetry_.slides[j]] * std::sin(frame.slide[j]));
+  }
   if (symmetry_.turns) {
     write(yaw_weight_ * frame.cos);
     write(yaw_weight_ * frame.sin);
@@ -74,16 +106,19 @@ void Metric::embed(const Frame& frame, const Point& origin, float* features) con
 }
 
 void Metric::localise(const Features& from, const Frame& frame, Features& target) const {
-  for (int i = 0; i < first_key_ - (symmetry_.turns ? 2 : 0); ++i) target[i] -= from[i];
-  if (!symmetry_.turns) return;
-  const auto turn_back = [&](int i) {
+  const auto turn_back = [&](int i, double cos, double sin) {
     const double x = target[i];
-    target[i] = static_cast<float>(frame.cos * x + frame.sin * target[i + 1]);
-    target[i + 1] = static_cast<float>(frame.cos * target[i + 1] - frame.sin * x);
+    target[i] = static_cast<float>(cos * x + sin * target[i + 1]);
+    target[i + 1] = static_cast<float>(cos * target[i + 1] - sin * x);
   };
-  turn_back(0);
-  if (symmetry_.boosts[0]) turn_back(positions());
-  turn_back(first_key_ - 2);
+  for (int i = 0; i < first_angle_; ++i) target[i] -= from[i];
+  for (int i = first_angle_; i < first_key_; i += 2) {
+    const double weight = std::sqrt(square(from[i]) + square(from[i + 1]));
+    turn_back(i, from[i] / weight, from[i + 1] / weight);
+  }
+  if (!symmetry_.turns) return;
+  turn_back(0, frame.cos, frame.sin);
+  if (symmetry_.boosts[0]) turn_back(positions(), frame.cos, frame.sin);
 }
 
 float Metric::distance(const Features& a, const Features& b, int first) const {
@@ -100,6 +135,7 @@ Frame Metric::compose(const Frame& outer, const Frame& inner, double time) {
     frame.position[axis] += outer.position[axis] + time * outer.velocity[axis];
     frame.velocity[axis] += outer.velocity[axis];
   }
+  for (std::size_t j = 0; j < frame.slide.size(); ++j) frame.slide[j] = outer.slide[j] + inner.slide[j];
   return frame;
 }
 
@@ -111,6 +147,7 @@ Frame Metric::invert(const Frame& frame, double time) {
     inverse.position[axis] = time * velocity[axis] - position[axis];
     inverse.velocity[axis] = -velocity[axis];
   }
+  for (std::size_t j = 0; j < frame.slide.size(); ++j) inverse.slide[j] = -frame.slide[j];
   return inverse;
 }
 

@@ -13,7 +13,8 @@ using Features = std::array<float, 2 * Model::kMaxStateSize + 8>;
 /// applies wherever its key is near enough, and is then put into the frame.
 ///
 /// The search's distance is the Euclidean one between features, which are scaled so that 1 is a large jump.
-/// They are the position, the velocity that can be added, the yaw's cosine and sine, and then the key.
+/// They are the position, the velocity that can be added, the entries that slide, the yaw, and then the key.
+/// An angle is its cosine and sine.
 class Metric {
  public:
   explicit Metric(const Dynamics& dynamics);
@@ -33,6 +34,8 @@ class Metric {
   [[nodiscard]] static Frame invert(const Frame& frame, double time);
 
   [[nodiscard]] int positions() const { return symmetry_.positions; }
+  /// From here up to the key, the features are angles.
+  [[nodiscard]] int first_angle() const { return first_angle_; }
   [[nodiscard]] int first_key() const { return first_key_; }
   [[nodiscard]] int key_size() const { return size_ - first_key_; }
   [[nodiscard]] int size() const { return size_; }
@@ -47,6 +50,7 @@ class Metric {
   StateArray weight_{};
   std::array<bool, Model::kMaxStateSize> in_key_{};
   double yaw_weight_ = 0;
+  int first_angle_ = 0;
   int first_key_ = 0;
   int size_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <limits>
 
 #include "support/knob.hpp"
 
@@ -15,6 +16,16 @@ Optimiser::Optimiser(const Dynamics& dynamics)
       shooting_(dynamics),
       residuals_(dynamics),
       scale_(m_ + 1 + n_) {}
+
+void Optimiser::reserve(int intervals) {
+  const Model& model = dynamics_.model;
+  shooting_.constraints.resize(n_ + model.limits.size() + model.bodies.size());
+  const int hold = usual_hold(std::numeric_limits<int>::max(), 2);
+  shooting_.lay_out(intervals * hold, intervals, hold);
+  shooting_.make_room(current_);
+  shooting_.make_room(trial_);
+  stages_.reshape(intervals, n_, m_ + 1, count_of(model.bodies) + 1);
+}
 
 void Optimiser::set_task(const Task& task, double control_share) {
   start_ = task.start;
@@ -88,7 +99,7 @@ void Optimiser::keep_margins(double share, double damping) {
 void Optimiser::loosen() { keep_margins(1, KNOB(damping, 0.00804)); }
 
 void Optimiser::look_closer() {
-  set_samples(std::min(round_up(2 * shooting_.samples, shooting_.hold), 256));
+  set_samples(std::min(round_up(4 * shooting_.samples, shooting_.hold), 256));
   tighten();
 }
 
@@ -120,6 +131,8 @@ void Optimiser::descend(const Objective& objective, int iterations, const Deadli
 
 bool Optimiser::iterate(const Objective& objective) {
   ++iterations_;
+  const int for_each_step = count_of(dynamics_.step_slopes.instructions) + count_of(dynamics_.step_jacobian.column) * (n_ + m_) / 3;
+  work_ += std::int64_t{shooting_.intervals} * (300 + 3 * square(2 * n_ + m_ + 1) + shooting_.hold * for_each_step / 2);
   WORK(shooting_.intervals * (150 + 2.6 * square(2 * n_ + m_ + 1) + shooting_.hold * 0.35 * (dynamics_.step_slopes.instructions.size() + dynamics_.step_jacobian.column.size() * (n_ + m_) / 3.0)));
   const int controls = objective.free_pace ? m_ + 1 : m_;
   stages_.reshape(shooting_.intervals, n_, controls, count_of(shooting_.constraints));
@@ -171,6 +184,23 @@ void Optimiser::take_step(double length) {
     }
   }
   evaluate(trial_);
+}
+
+double Optimiser::repair_cost(int entry) {
+  stages_.reshape(shooting_.intervals, n_, m_, count_of(shooting_.constraints));
+  std::ranges::copy(residuals_.state_scale(), std::copy_n(residuals_.control_scale().begin(), m_, scale_.begin()));
+  KINOSTITCH_LANES(linearise)(shooting_, current_, scale_.data(), stages_);
+  const int k = stages_.count / 2;
+  for (int s = 0; s <= stages_.count; ++s) stages_.first_row[s] = 0;
+  for (int s = 0; s < stages_.count; ++s) for (int i = 0; i < n_ + m_; ++i) {
+    stages_.gradient[s][i] = 0; stages_.curvature[s][i] = i >= n_ ? 1e-4 : s + 1 == stages_.count ? 1 : 1e-4 * KNOB(l_state, 0.1);
+    if (i < n_) stages_.dynamics(s / 8)[((i + 1) * stages_.columns() - 1) * 8 + s % 8] = s == k && i == entry;
+  }
+  KINOSTITCH_LANES(backward_pass)(stages_);
+  KINOSTITCH_LANES(forward_pass)(stages_);
+  double sum = 0;
+  for (int s = 0; s < stages_.count; ++s) for (int i = 0; i < n_ + m_; ++i) sum += stages_.curvature[s][i] * square(stages_.step[s][i]);
+  return std::sqrt(1e4 * sum / 6) / residuals_.state_scale()[entry];
 }
 
 double Optimiser::length() const {

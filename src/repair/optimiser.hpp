@@ -23,6 +23,9 @@ class Optimiser {
  public:
   explicit Optimiser(const Dynamics& dynamics);
 
+  /// Touches the memory that a trajectory of so many intervals needs, so that a query need not wait for it.
+  void reserve(int intervals);
+
   /// The controls may use `control_share` of their range.
   void set_task(const Task& task, double control_share = 1);
 
@@ -45,12 +48,15 @@ class Optimiser {
   /// Sets the margins to a share of the usual, and the damping.
   void keep_margins(double share, double damping);
 
+  double repair_cost(int entry);
   /// In the robot's steps, with the paces counted.
   [[nodiscard]] double length() const;
   /// The iterate, on steps of equal length. They are the robot's unless the pace was free.
   void extract(Trajectory& trajectory) const;
 
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
+  /// A rough count of the arithmetic in all those iterations.
+  [[nodiscard]] std::int64_t work() const { return work_; }
   [[nodiscard]] double cost() const { return cost_; }
 
  private:
@@ -73,6 +79,7 @@ class Optimiser {
   double cost_ = 0;
   double damping_ = 0;
   std::int64_t iterations_ = 0;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace kinostitch

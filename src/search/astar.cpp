@@ -69,9 +69,8 @@ void AStar::find_top_rates(int primitives) {
       top_rates_[i] = std::max(top_rates_[i], std::abs(end.features[i] - start.features[i]) / static_cast<float>(duration));
     }
   }
-  if (dynamics.symmetry.turns) {
-    // Turned, a primitive changes the yaw's cosine as it did its sine.
-    const int cosine = metric.first_key() - 2;
+  // Turned, a primitive changes an angle's cosine as it did its sine.
+  for (int cosine = metric.first_angle(); cosine < metric.first_key(); cosine += 2) {
     top_rates_[cosine] = top_rates_[cosine + 1] = std::hypot(top_rates_[cosine], top_rates_[cosine + 1]);
   }
   double boosted = 0;

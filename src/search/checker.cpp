@@ -5,6 +5,7 @@
 namespace kinostitch {
 
 Checker::Checker(const Dynamics& dynamics) : dynamics_(dynamics), runner_(dynamics) {
+  if (!dynamics.symmetry.shifts) drift_.emplace(dynamics);
   states_.reshape(dynamics.model.state_size(), kSamples);
   poses_.reshape(count_of(dynamics.model.poses.outputs), kSamples);
   for (int i = 0; i < dynamics.model.state_size(); ++i) runner_.inputs[i] = {states_[i]};
@@ -15,6 +16,7 @@ void Checker::place(const Library& library, int primitive, const Frame& frame) {
   KINOSTITCH_LANES(place_samples)
   (dynamics_.symmetry, library.samples(primitive), dynamics_.model.state_size(), library.duration(primitive),
    frame, states_);
+  if (drift_) drift_->bend(library, primitive, states_);
 }
 
 void Checker::join(std::span<const double> from, std::span<const double> to) {
@@ -32,6 +34,22 @@ void Checker::take(const Rows& rows, int first, int last, const Point& offset) {
     const std::span<const double> x = rows[first + sample * (last - 1 - first) / (kSamples - 1)];
     for (int i = 0; i < count_of(x); ++i) states_[i][sample] = x[i] + (i < dynamics_.model.positions ? offset[i] : 0);
   }
+}
+
+void Checker::write_state(double share, std::span<double> x) const {
+  const double place = share * (kSamples - 1);
+  const int before = std::min(static_cast<int>(place), kSamples - 2);
+  const double* row = states_[0] + before;
+  for (double& value : x) {
+    value = row[0] + (place - before) * (row[1] - row[0]);
+    row += kSamples;
+  }
+}
+
+StateArray Checker::state_at(double share) const {
+  StateArray x{};
+  write_state(share, {x.data(), dynamics_.model.state.size()});
+  return x;
 }
 
 bool Checker::free() {

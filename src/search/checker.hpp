@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "primitives/library.hpp"
 #include "repair/task.hpp"
+#include "search/drift.hpp"
 
 namespace kinostitch {
 
@@ -25,6 +27,11 @@ class Checker {
   /// Whether all of `states()` are free.
   [[nodiscard]] bool free();
 
+  /// The state at a share of the motion.
+  void write_state(double share, std::span<double> x) const;
+  [[nodiscard]] StateArray state_at(double share) const;
+  /// How far `Drift` moved the end of the last primitive placed. Only for a robot that has one.
+  [[nodiscard]] const StateArray& drift() const { return drift_->offset(); }
   /// A row for each entry, and `Library::kSamples` columns.
   [[nodiscard]] const simd::Table<double>& states() const { return states_; }
 
@@ -32,6 +39,7 @@ class Checker {
   const Dynamics& dynamics_;
   const Task* task_ = nullptr;
   Runner runner_;
+  std::optional<Drift> drift_;
   simd::Table<double> states_;
   simd::Table<double> poses_;
 };

@@ -46,6 +46,7 @@ void place_samples<simd::kIsa>(const Symmetry& symmetry, const float* samples, i
     add(axis, frame.position[axis], frame.velocity[axis] * duration / (kSamples - 1));
     if (symmetry.boosts[axis]) add(symmetry.velocity[axis], frame.velocity[axis], 0);
   }
+  for (std::size_t j = 0; j < symmetry.slides.size(); ++j) add(symmetry.slides[j], frame.slide[j], 0);
 }
 
 template <>

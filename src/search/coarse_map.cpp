@@ -103,7 +103,7 @@ void CoarseMap::measure_tile(const Cell& cell) {
   }
 }
 
-CoarseMap::Outcome CoarseMap::spread(int target, const std::vector<Toll>& tolls, const Deadline& deadline) {
+CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Deadline& deadline) {
   cost_.assign(clearance_.size(), kUnreached);
   came_by_.assign(clearance_.size(), 0);
   open_.clear();
@@ -142,7 +142,7 @@ CoarseMap::Outcome CoarseMap::spread(int target, const std::vector<Toll>& tolls,
 
   const auto comfort = static_cast<float>(KNOB(comfort, 1.46) * dynamics_.scales.size / cell_size_);
   const auto core = static_cast<float>(dynamics_.scales.core_radius / cell_size_);
-  const auto crowding = static_cast<float>(target < 0 ? 0 : KNOB(crowding, 5.38) / square(comfort));
+  const auto crowding = static_cast<float>(prices.shyness * KNOB(crowding, 5.38) / square(comfort));
   for (int visited = 1; !open_.empty(); ++visited) {
     if (visited % 1024 == 0 && deadline.passed()) return Outcome::kInterrupted;
     std::ranges::pop_heap(open_, std::greater());
@@ -157,7 +157,7 @@ CoarseMap::Outcome CoarseMap::spread(int target, const std::vector<Toll>& tolls,
     const float here = clearance_[index];
     float price = 1 + crowding * square(std::max(comfort - std::max(here, 0.0F), 0.0F)) +
                   (here < core && target >= 0 ? KNOB(narrow, 2.78) : 0);
-    for (const Toll& toll : tolls) {
+    for (const Toll& toll : prices.tolls) {
       const Point center = center_of(cell);
       double squared = 0;
       for (int axis = 0; axis < 3; ++axis) squared += square(center[axis] - toll.center[axis]);
@@ -180,10 +180,10 @@ CoarseMap::Outcome CoarseMap::spread(int target, const std::vector<Toll>& tolls,
   return target < 0 ? Outcome::kClear : Outcome::kDisconnected;
 }
 
-CoarseMap::Outcome CoarseMap::find_way(const std::vector<Toll>& tolls, const Deadline& deadline,
+CoarseMap::Outcome CoarseMap::find_way(const Prices& prices, const Deadline& deadline,
                                        std::vector<Point>& way) {
   int index = index_of(cell_of(task_->start.data()));
-  Outcome outcome = spread(index, tolls, deadline);
+  Outcome outcome = spread(index, prices, deadline);
   if (outcome != Outcome::kClear) return outcome;
   way.assign(1, center_of(cell_at(index)));
   while ((came_by_[index] & ~kClosed) != kSource) {

@@ -20,6 +20,12 @@ class CoarseMap {
     double radius;
     double factor;
   };
+  /// What makes a way dearer than its length.
+  struct Prices {
+    std::vector<Toll> tolls;
+    /// From 0 to 1: how much the point minds being near obstacles.
+    double shyness = 0;
+  };
   enum class Outcome {
     kClear,
     kTight,         ///< The way may pass where the robot can't; a finer map would tell.
@@ -33,7 +39,7 @@ class CoarseMap {
   void reset(const Task& task, double cell_size);
 
   /// A* from the task's goal to its start. `way` gets the centres of the cells between, from the start.
-  Outcome find_way(const std::vector<Toll>& tolls, const Deadline& deadline, std::vector<Point>& way);
+  Outcome find_way(const Prices& prices, const Deadline& deadline, std::vector<Point>& way);
   /// Instead finds each cell's plain distance from the goal, for `distance_to_goal`.
   Outcome flood(const Deadline& deadline);
   [[nodiscard]] double distance_to_goal(const Point& position) const;
@@ -56,7 +62,7 @@ class CoarseMap {
   [[nodiscard]] Point center_of(const Cell& cell) const;
   void measure_tile(const Cell& cell);
   /// With `target` -1, goes on until every cell has its cost.
-  Outcome spread(int target, const std::vector<Toll>& tolls, const Deadline& deadline);
+  Outcome spread(int target, const Prices& prices, const Deadline& deadline);
 
   const Dynamics& dynamics_;
   const int dimensions_;

@@ -1,6 +1,7 @@
 #include "search/expander.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "support/knob.hpp"
@@ -35,11 +36,16 @@ Waypoint Expander::start_of(int primitive, const Frame& frame) const {
   return start;
 }
 
-Waypoint Expander::end_of(int primitive, const Frame& frame, Direction direction) const {
+Waypoint Expander::end_of(int primitive, const Frame& frame, Direction direction) {
   const double duration = library_->duration(primitive);
   Waypoint end{Metric::compose(frame, library_->view(direction).frames[primitive],
                                direction == Direction::kForward ? duration : -duration),
                {}};
+  if (!dynamics_.symmetry.shifts) {
+    checker_.place(*library_, primitive, direction == Direction::kForward ? frame : end.frame);
+    if (direction == Direction::kForward) return waypoint_of(checker_.state_at(1));
+    for (int axis = 0; axis < metric_.positions(); ++axis) end.frame.position[axis] -= checker_.drift()[axis];
+  }
   metric_.embed(end.frame, origin_, end.features.data());
   library_->end_key(direction, primitive, &end.features[metric_.first_key()]);
   return end;
@@ -53,29 +59,43 @@ bool Expander::may_reach(const Waypoint& from, const Waypoint& to, double delta)
          square(metric_.position_weight() * dynamics_.scales.speed * dynamics_.scales.time + delta);
 }
 
+void Expander::stand_at(const Waypoint& from, Direction direction) {
+  from_ = from.frame;
+  direction_ = direction;
+  carried_ = from_.velocity;
+  if (dynamics_.symmetry.shifts) return;
+  checker_.place(*library_, 0, from_);
+  for (int axis = 0; axis < metric_.positions(); ++axis) {
+    const double speed = checker_.drift()[axis] / library_->duration(0);
+    if (std::isfinite(speed)) carried_[axis] += speed;
+  }
+}
+
 const Ranking& Expander::applicable(const Waypoint& from, Direction direction) {
+  stand_at(from, direction);
   preference_.term_count = 0;
   preference_.shuffle = 0;
-  rank(from, direction);
+  rank(from);
   return ranking_;
 }
 
 void Expander::order_towards(const Waypoint& from, Direction direction, Features target) {
+  stand_at(from, direction);
   metric_.localise(from.features, from.frame, target);
-  const Point velocity = from.frame.turned_back(from.frame.velocity);
+  const Point velocity = from.frame.turned_back(carried_);
   for (int i = 0; i < metric_.size(); ++i) {
     const double drift = i < metric_.positions() ? metric_.position_weight() * velocity[i] : 0;
     preference_.terms[i] = {i, 1, static_cast<float>(drift), target[i]};
   }
   preference_.term_count = metric_.size();
-  preference_.jump_weight = KNOB(jump_towards, 0.67);
+  preference_.jump_weight = round_.caution * KNOB(jump_towards, 0.67);
   preference_.shuffle = 0;
-  rank(from, direction);
+  rank(from);
 }
 
 void Expander::order_along(const Waypoint& from, Direction direction, const Course& end, const Course& ahead,
                            const Features& calm) {
-  from_ = from.frame;
+  stand_at(from, direction);
   preference_.term_count = 0;
   add_course(0, end, 0, KNOB(w_end, 0.922));
   add_course(metric_.size(), ahead,
@@ -84,9 +104,9 @@ void Expander::order_along(const Waypoint& from, Direction direction, const Cour
   for (int i = metric_.first_key(); i < metric_.size(); ++i) {
     preference_.terms[preference_.term_count++] = {i, static_cast<float>(KNOB(w_calm, 0.334)), 0, static_cast<float>(KNOB(w_calm, 0.334)) * calm[i]};
   }
-  preference_.jump_weight = KNOB(jump_along, 0.178);
+  preference_.jump_weight = round_.caution * KNOB(jump_along, 0.178);
   preference_.shuffle = 0;
-  rank(from, direction);
+  rank(from);
 }
 
 /// The rows hold positions at `later` seconds after a primitive's end, without the frame's velocity.
@@ -94,7 +114,7 @@ void Expander::add_course(int first_row, const Course& course, double later, dou
   Point target{};
   Point drift{};
   for (int axis = 0; axis < metric_.positions(); ++axis) {
-    drift[axis] = from_.velocity[axis] - course.velocity[axis];
+    drift[axis] = carried_[axis] - course.velocity[axis];
     target[axis] = course.position[axis] - course.time * course.velocity[axis] - from_.position[axis] -
                    later * drift[axis];
   }
@@ -109,20 +129,19 @@ void Expander::add_course(int first_row, const Course& course, double later, dou
 }
 
 void Expander::order_randomly(const Waypoint& from, Direction direction, Random& random) {
+  stand_at(from, direction);
   preference_.term_count = 0;
   preference_.jump_weight = 0;
   preference_.shuffle = static_cast<std::uint32_t>(random.bits()) | 1U << 31;
-  rank(from, direction);
+  rank(from);
 }
 
-void Expander::rank(const Waypoint& from, Direction direction) {
-  from_ = from.frame;
-  direction_ = direction;
+void Expander::rank(const Waypoint& from) {
   auto radius = static_cast<float>(round_.delta);
   for (float factor = KNOB(widen, 1.37); radius < 1e6F; radius *= factor, factor *= 1.1F) {
     widest_ = std::max(widest_, radius);
     KINOSTITCH_LANES(kinostitch::rank)
-    (library_->view(direction), round_.primitives, &from.features[metric_.first_key()], radius, preference_, ranking_);
+    (library_->view(direction_), round_.primitives, &from.features[metric_.first_key()], radius, preference_, ranking_);
     WORK(150 + round_.primitives / 16.0 * (3 + 1.0 * metric_.key_size()) + ranking_.count / 16.0 * (3 + 2.0 * preference_.term_count));
     if (ranking_.count >= KNOB(enough, 6.69) * simd::kFloatGroup || ranking_.count >= round_.primitives) break;
   }
@@ -144,9 +163,18 @@ bool Expander::free(int primitive, const Waypoint& end) {
   return checker_.free();
 }
 
+double Expander::squared_jump(int primitive, const Waypoint& from) const {
+  const float* key = library_->view(direction_).keys[primitive / simd::kFloatGroup] + primitive % simd::kFloatGroup;
+  float sum = 0;
+  for (int i = 0; i < metric_.key_size(); ++i) sum += square(key[i * simd::kFloatGroup] - from.features[metric_.first_key() + i]);
+  return sum;
+}
+
 Point Expander::ahead(int primitive) const {
   const double time = library_->duration(primitive) + library_->look_ahead();
-  return Metric::compose(from_, {.position = library_->view(direction_).ahead[primitive]},
+  Frame moving = from_;
+  moving.velocity = carried_;
+  return Metric::compose(moving, {.position = library_->view(direction_).ahead[primitive]},
                          direction_ == Direction::kForward ? time : -time)
       .position;
 }

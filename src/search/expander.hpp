@@ -20,6 +20,10 @@ struct Round {
   double bridge = 0;
   int expansions = 0;
   double goal_bias = 0;
+  /// The squared jumps for each manoeuvre time that a path may have and still be taken at once.
+  double strain = 0;
+  /// Scales how much a short jump counts in the choice of a primitive.
+  double caution = 1;
   /// Paths that would take more seconds than this are not followed.
   double longest = kInfinity;
 };
@@ -46,7 +50,7 @@ class Expander {
   [[nodiscard]] Waypoint waypoint_of(const StateArray& x) const;
   /// Where a primitive that is put into a frame begins, and where it leads from the frame of a node.
   [[nodiscard]] Waypoint start_of(int primitive, const Frame& frame) const;
-  [[nodiscard]] Waypoint end_of(int primitive, const Frame& frame, Direction direction) const;
+  [[nodiscard]] Waypoint end_of(int primitive, const Frame& frame, Direction direction);
   /// False if two states are too far apart for one primitive and a jump of `delta`.
   [[nodiscard]] bool may_reach(const Waypoint& from, const Waypoint& to, double delta) const;
 
@@ -65,6 +69,8 @@ class Expander {
   int take(Waypoint& end);
   /// Whether that primitive is free.
   [[nodiscard]] bool free(int primitive, const Waypoint& end);
+  /// Its squared jump.
+  [[nodiscard]] double squared_jump(int primitive, const Waypoint& from) const;
   /// Where the position drifts to after it.
   [[nodiscard]] Point ahead(int primitive) const;
 
@@ -75,7 +81,9 @@ class Expander {
 
  private:
   void add_course(int first_row, const Course& course, double later, double weight);
-  void rank(const Waypoint& from, Direction direction);
+  /// Makes `from` the state that primitives are ranked at.
+  void stand_at(const Waypoint& from, Direction direction);
+  void rank(const Waypoint& from);
 
   const Dynamics& dynamics_;
   const Metric& metric_;
@@ -87,6 +95,8 @@ class Expander {
   Preference preference_{};
   Ranking ranking_;
   Frame from_;
+  /// The frame's velocity, and the drift there.
+  Point carried_{};
   Direction direction_ = Direction::kForward;
 };
 

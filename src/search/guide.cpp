@@ -36,7 +36,8 @@ void Guide::set_task(const Task& task) {
   const Model& model = dynamics_.model;
   const Scales& scales = dynamics_.scales;
   points_.clear();
-  tolls_.clear();
+  prices_.tolls.clear();
+  prices_.shyness = 1;
   task_ = &task;
   stale_ = model.positions == model.dimensions;
   if (!stale_) return;
@@ -47,10 +48,10 @@ void Guide::set_task(const Task& task) {
 
 bool Guide::draw(const Deadline& deadline) {
   if (!stale_) return true;
-  CoarseMap::Outcome outcome = map_.find_way(tolls_, deadline, way_);
+  CoarseMap::Outcome outcome = map_.find_way(prices_, deadline, way_);
   while (outcome == CoarseMap::Outcome::kTight && map_.cell_size() > finest_cell_) {
     map_.reset(*task_, std::max(finest_cell_, KNOB(refine, 0.61) * map_.cell_size()));
-    outcome = map_.find_way(tolls_, deadline, way_);
+    outcome = map_.find_way(prices_, deadline, way_);
   }
   if (outcome == CoarseMap::Outcome::kDisconnected) return false;
   if (outcome == CoarseMap::Outcome::kInterrupted) return true;
@@ -92,17 +93,20 @@ void Guide::smooth() {
 }
 
 void Guide::avoid(const Point& place) {
-  if (tolls_.size() == kMostTolls) tolls_.erase(tolls_.begin());
-  tolls_.push_back(
+  if (prices_.tolls.size() == kMostTolls) prices_.tolls.erase(prices_.tolls.begin());
+  prices_.tolls.push_back(
       {place, std::max(KNOB(toll_radius, 1.48) * dynamics_.scales.size, map_.cell_size()), KNOB(toll, 2.63)});
   stale_ = true;
 }
 
 void Guide::vary(Random& random) {
   if (!exists()) return;
-  tolls_.clear();
+  prices_.tolls.clear();
+  prices_.shyness = square(random.uniform());
+  const double fine = cell_for(*task_, dynamics_.model.dimensions, std::max(finest_cell_, KNOB(v_cell, 0.25) * dynamics_.scales.size), KNOB(v_cells, 8000));
+  if (fine < map_.cell_size()) map_.reset(*task_, fine);
   for (int i = random.below(4); i > 0; --i) {
-    tolls_.push_back(
+    prices_.tolls.push_back(
         {at(random.uniform(0, length())), random.uniform(0.03, 0.2) * length(), random.uniform(1.5, 6)});
   }
   stale_ = true;

@@ -24,7 +24,7 @@ class Guide {
   bool draw(const Deadline& deadline);
   /// Makes later lines shun a place where the search was stuck.
   void avoid(const Point& place);
-  /// Makes the next line shun a few random places on this one, and no others.
+  /// Makes the next line shun a few random places on this one and no others, and perhaps dare a tighter way.
   void vary(Random& random);
 
   /// There is none for a robot without a position in every dimension of its world.
@@ -45,7 +45,7 @@ class Guide {
   CoarseMap map_;
   double finest_cell_ = 0;
   bool stale_ = true;
-  std::vector<CoarseMap::Toll> tolls_;
+  CoarseMap::Prices prices_;
   std::vector<Point> way_;
   /// Evenly spaced.
   std::vector<Point> points_;

@@ -7,26 +7,6 @@
 #include "support/knob.hpp"
 
 namespace kinostitch {
-namespace {
-
-/// The state at a share of the motion that the checker holds.
-void write_state(const Checker& checker, double share, std::span<double> x) {
-  const double place = share * (kSamples - 1);
-  const int before = std::min(static_cast<int>(place), kSamples - 2);
-  const double* row = checker.states()[0] + before;
-  for (double& value : x) {
-    value = row[0] + (place - before) * (row[1] - row[0]);
-    row += kSamples;
-  }
-}
-
-StateArray state_at(const Model& model, const Checker& checker, double share) {
-  StateArray x{};
-  write_state(checker, share, {x.data(), model.state.size()});
-  return x;
-}
-
-}  // namespace
 
 void Path::join(const Tree& forward, int forward_node, const Tree& backward, int backward_node) {
   const auto climb = [&](const Tree& tree, int node) {
@@ -44,8 +24,7 @@ void Path::join(const Tree& forward, int forward_node, const Tree& backward, int
 StateArray state_of(const Tree& tree, int node, Expander& expander) {
   if (tree[node].parent < 0) return tree.root_state(node);
   expander.checker().place(expander.library(), tree[node].primitive, tree.placement(node));
-  return state_at(expander.dynamics().model, expander.checker(),
-                  tree.direction() == Direction::kForward ? 1 : 0);
+  return expander.checker().state_at(tree.direction() == Direction::kForward ? 1 : 0);
 }
 
 Rows edge_states(const Tree& tree, int node, Expander& expander) {
@@ -53,7 +32,7 @@ Rows edge_states(const Tree& tree, int node, Expander& expander) {
   expander.checker().place(expander.library(), tree[node].primitive, tree.placement(node));
   Rows rows;
   for (int i = 0; i <= 5; ++i) {
-    const StateArray x = state_at(model, expander.checker(), i / 5.0);
+    const StateArray x = expander.checker().state_at(i / 5.0);
     rows.push_back({x.data(), model.state.size()});
   }
   return rows;
@@ -127,14 +106,14 @@ void Stitcher::stitch(const Path& path, const Round& round, Trajectory& guess) {
     const auto& [primitive, frame] = path.segments[joint];
     expander_.checker().place(library, primitive, frame);
     if (const int steps = bridge_steps(path, joint, round); steps > 0) {
-      append_line(model, state_at(model, checker, 0), steps, library.mean_control(), guess);
+      append_line(model, checker.state_at(0), steps, library.mean_control(), guess);
     }
     const int first = count_of(guess.actions);
     const int steps = library.motions().steps(primitive);
     guess.actions.resize(first + steps, model.control_size());
     guess.states.resize(first + steps + 1, model.state_size());
     std::copy_n(library.motions().control(primitive, 0), steps * model.control_size(), guess.actions[first].data());
-    for (int step = 1; step <= steps; ++step) write_state(checker, static_cast<double>(step) / steps, guess.states[first + step]);
+    for (int step = 1; step <= steps; ++step) checker.write_state(static_cast<double>(step) / steps, guess.states[first + step]);
   }
   append_line(model, path.goal, bridge_steps(path, count_of(path.segments), round), library.mean_control(), guess);
 }

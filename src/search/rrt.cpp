@@ -37,15 +37,21 @@ bool Rrt::search(const Task& task, const Round& round, bool bidirectional, Rando
     side.root = expander_.waypoint_of(sign(side) > 0 ? task.start : task.goal).features;
   }
   const bool region = task.has_region();
-  bool met = add_root(sides_[0], task.start) || (!region && add_root(sides_[1], task.goal));
+  strain_ = kInfinity;
+  add_root(sides_[0], task.start);
+  if (!region) add_root(sides_[1], task.goal);
 
-  for (int turn = 0; !met; ++turn) {
-    if (turn == round.expansions || (turn % 16 == 0 && deadline.passed())) return false;
+  // A repair that fails costs as much as a hundred expansions. So the search goes on for a while after a path
+  // whose jumps are large for its duration, and lowers its sights as it does.
+  double acceptable = round.strain;
+  for (int turn = 0; strain_ > acceptable && turn < round.expansions; ++turn) {
+    if (turn % 16 == 0 && deadline.passed()) return false;
+    if (strain_ < kInfinity) acceptable += round.strain / KNOB(linger, 30);
     ++expansions_;
     WORK(500 + (sides_[0].tree.size() + sides_[1].tree.size()) / 16.0 * 2 * expander_.metric().size());
     if (region && (turn < 8 || turn % 16 == 0 || sides_[1].tree.size() == 0)) {
       const int leader = KINOSTITCH_LANES(least)(sides_[0].goal_rank.data(), sides_[0].tree.size());
-      met = add_goal_near(
+      add_goal_near(
           turn % 32 == 16 ? state_of(sides_[0].tree, std::max(leader, 0), expander_) : sample(random),
           random);
       continue;
@@ -66,28 +72,29 @@ bool Rrt::search(const Task& task, const Round& round, bool bidirectional, Rando
       node = aim_at_sample(side, random);
     }
     const int before = side.tree.size();
-    met = extend(side, node);
+    extend(side, node);
     if (side.tree.size() == before && guide_.exists()) {
       side.guide_rank[node] += KNOB(dead, 1.37);
       if (side.tree[node].parent >= 0) side.guide_rank[side.tree[node].parent] += KNOB(dead_parent, 0.119);
     }
     if (side.tree.size() == before) side.goal_rank[node] += KNOB(dead_goal, 0.502);
   }
+  if (strain_ == kInfinity) return false;
   path.join(sides_[0].tree, meeting_[0], sides_[1].tree, meeting_[1]);
   return true;
 }
 
-bool Rrt::add_root(Side& side, const StateArray& state) {
+void Rrt::add_root(Side& side, const StateArray& state) {
   const Waypoint waypoint = expander_.waypoint_of(state);
-  return record(side, side.tree.add_root(state, waypoint), waypoint, waypoint.frame.position);
+  record(side, side.tree.add_root(state, waypoint), waypoint, waypoint.frame.position);
 }
 
-bool Rrt::add_goal_near(StateArray state, Random& random) {
+void Rrt::add_goal_near(StateArray state, Random& random) {
   if (guide_.exists() && random.chance(0.5))
     std::copy_n(guide_.at(guide_.length()).begin(), dynamics_.model.positions, state.begin());
   task_->project_on_goal(dynamics_.model, state, Task::kAimedShare);
   expander_.checker().join(state, state);
-  return expander_.checker().free() && add_root(sides_[1], state);
+  if (expander_.checker().free()) add_root(sides_[1], state);
 }
 
 StateArray Rrt::sample(Random& random) const {
@@ -97,6 +104,9 @@ StateArray Rrt::sample(Random& random) const {
   for (int i = 0; i < model.state_size(); ++i) {
     if (i < model.positions) x[i] = random.uniform(task_->low[i], task_->high[i]);
     if (model.is_angle(i) && random.chance(KNOB(s_angle, 0.6))) x[i] = random.uniform(-kPi, kPi);
+  }
+  for (const int i : dynamics_.symmetry.slides) {
+    x[i] = model.is_angle(i) ? random.uniform(-kPi, kPi) : random.uniform(task_->low[i], task_->high[i]);
   }
   return x;
 }
@@ -150,21 +160,32 @@ int Rrt::aim_at_sample(Side& side, Random& random) {
   return node;
 }
 
-bool Rrt::extend(Side& side, int node) {
+void Rrt::extend(Side& side, int node) {
   Waypoint end{};
   for (int attempt = 0; attempt < KNOB(attempts, 4.29); ++attempt) {
     const int primitive = expander_.take(end);
     if (primitive < 0) break;
-    const Tree::Link link{node, primitive, side.tree[node].time + expander_.library().duration(primitive)};
+    Tree::Link link{node, primitive, side.tree[node].time + expander_.library().duration(primitive)};
     if (link.time > round_.longest || !expander_.free(primitive, end)) continue;
     if (side.tree.nearest(end.features, KNOB(novel, 0.508) * round_.delta).index >= 0) continue;
+    if (KNOB(jump_check, 1) && !guide_.exists() && !jump_free(side, node, primitive, end)) continue;
+    link.jumps = side.tree[node].jumps + expander_.squared_jump(primitive, side.tree.waypoint(node));
     const Point ahead = expander_.ahead(primitive);
     return record(side, side.tree.add(link, end), end, ahead);
   }
-  return false;
 }
 
-bool Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ahead) {
+bool Rrt::jump_free(const Side& side, int node, int primitive, const Waypoint& end) {
+  const bool forward = side.tree.direction() == Direction::kForward;
+  Checker& checker = expander_.checker();
+  const StateArray from = state_of(side.tree, node, expander_);
+  checker.place(expander_.library(), primitive, forward ? side.tree.waypoint(node).frame : end.frame);
+  checker.join(from, checker.state_at(forward ? 0 : 1));
+  WORK(1200);
+  return checker.free();
+}
+
+void Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ahead) {
   const Scales& scales = dynamics_.scales;
   if (guide_.exists()) {
     const double travel = scales.speed * scales.time;
@@ -185,18 +206,24 @@ bool Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ah
   const Nearest nearest = opposite.tree.nearest(waypoint.features);
   const double distance = std::sqrt(nearest.squared_distance);
   set_rank(side.goal_rank, node, distance);
-  if (nearest.index < 0) return false;
+  if (nearest.index < 0) return;
   const double apart = guide_.exists() ? std::abs(side.along[node] - opposite.along[nearest.index]) *
                                              expander_.metric().position_weight()
                                        : 0;
   side.goal_rank[node] = static_cast<float>(std::max(distance, KNOB(goal_along, 0.635) * apart));
-  if (distance >= round_.reach || side.tree[node].time + opposite.tree[nearest.index].time > round_.longest) return false;
+  side.goal_rank[node] += KNOB(goal_strain, 0.3) * side.tree[node].jumps / (1 + side.tree[node].time / scales.time);
+  const Tree::Link& mine = side.tree[node];
+  const Tree::Link& theirs = opposite.tree[nearest.index];
+  const double time = mine.time + theirs.time;
+  const double strain = (square(distance) + KNOB(strain_mid, 1) * (mine.jumps + theirs.jumps)) / (KNOB(strain_base, 0.5) + time / scales.time);
+  if (distance >= round_.reach || time > round_.longest || strain >= strain_) return;
 
   const StateArray here = state_of(side.tree, node, expander_);
   const StateArray there = state_of(opposite.tree, nearest.index, expander_);
   expander_.checker().join(here, there);
+  if (!expander_.checker().free()) return;
   meeting_ = sign(side) > 0 ? std::array{node, nearest.index} : std::array{nearest.index, node};
-  return expander_.checker().free();
+  strain_ = strain;
 }
 
 }  // namespace kinostitch

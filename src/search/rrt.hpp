@@ -42,17 +42,19 @@ class Rrt {
     return side.tree.direction() == Direction::kForward ? 1 : -1;
   }
 
-  bool add_root(Side& side, const StateArray& state);
-  bool add_goal_near(StateArray state, Random& random);
+  void add_root(Side& side, const StateArray& state);
+  void add_goal_near(StateArray state, Random& random);
   [[nodiscard]] StateArray sample(Random& random) const;
 
   /// Each orders the primitives at a node, and returns that node.
   int aim_along_guide(Side& side, Random& random);
   int aim_at_goal(Side& side, Random& random);
   int aim_at_sample(Side& side, Random& random);
-  /// Adds the first of those primitives that is free and leads somewhere new. True if the trees then meet.
-  bool extend(Side& side, int node);
-  bool record(Side& side, int node, const Waypoint& waypoint, const Point& ahead);
+  /// Adds the first of those primitives that is free and leads somewhere new.
+  void extend(Side& side, int node);
+  /// Without a position, it is the jumps that move the bodies, and they may move them through an obstacle.
+  bool jump_free(const Side& side, int node, int primitive, const Waypoint& end);
+  void record(Side& side, int node, const Waypoint& waypoint, const Point& ahead);
 
   Expander& expander_;
   const Guide& guide_;
@@ -62,6 +64,8 @@ class Rrt {
   std::array<Side, 2> sides_;
   /// The nodes at which the forward and the backward tree meet.
   std::array<int, 2> meeting_{};
+  /// Of the path through them; infinite until there is one.
+  double strain_ = 0;
   std::int64_t expansions_ = 0;
 };
 

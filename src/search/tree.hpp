@@ -25,6 +25,8 @@ class Tree {
     int primitive = 0;
     /// Seconds from the root.
     double time = 0;
+    /// The sum of the squared jumps from the root.
+    double jumps = 0;
   };
 
   Tree(const Metric& metric, Direction direction) : direction_(direction), neighbours_(metric.size()) {

@@ -19,7 +19,7 @@ class Stopwatch {
 
 /// Says when to stop working: at a time, or once either flag is set.
 struct Deadline {
-  Stopwatch watch;
+  Stopwatch watch = {};
   double seconds = 1e300;
   const std::atomic<bool>* cancel = nullptr;
   /// Set by the thread that won a race.
