@@ -120,7 +120,7 @@ Motions generate_motions(const Dynamics& dynamics, int count,
                          const std::function<void(double)>& on_progress) {
   constexpr int kProblemsAtOnce = 64;
   // Seconds on one core. Work is counted and not timed, so that the outcome is always the same.
-  constexpr double kMostWork = 8e9;
+  constexpr double kMostWork = 6e9;
   const int threads = core_count();
   std::vector<Generator> generators(threads, Generator(dynamics));
   Motions made(dynamics.model);
