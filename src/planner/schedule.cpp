@@ -20,6 +20,7 @@ Schedule::Schedule(const Stock& stock, const Settings& settings, double length)
     : care{.coarseness = KNOB(coarse, 2.06), .stretch = KNOB(stretch, 1.02)},
       greed(KNOB(a_greed, 2)),
       delta_rate_(settings.delta_rate.value_or(KNOB(delta_rate, 0.876))),
+      manoeuvre_(stock.dynamics.scales.time),
       stored_(stock.library.size()) {
   // A larger key needs more primitives to cover it, and leaves wider gaps even so.
   const double keys = 1 + stock.metric.key_size();
@@ -47,8 +48,11 @@ Schedule::Schedule(const Stock& stock, const Settings& settings, double length)
   patience_ = KNOB(cycle, 10);
 }
 
-void Schedule::search_failed() {
-  round.delta *= std::pow(delta_rate_, KNOB(fail_rate, 0.078));
+void Schedule::search_failed(int nodes) {
+  // Trees that hardly grew were held back by the rule against nodes near each other.
+  const bool crowded = nodes < round.expansions * KNOB(crowded, 0.05);
+  round.delta *= std::pow(delta_rate_, crowded ? KNOB(crowded_rate, 3) : KNOB(fail_rate, 0.078));
+  round.shortest /= 2;
   round.reach = std::min(round.reach * KNOB(fail_reach, 1.19), first_.reach * KNOB(reach_max, 1.13));
   // Making a primitive costs about as much as a hundred expansions.
   const double affordable = std::max(stored_, round.primitives + 1 + round.expansions / 100);
@@ -67,10 +71,13 @@ void Schedule::repair_failed() {
     round.bridge = first_.bridge;
     round.strain = first_.strain;
     round.caution = first_.caution;
+    round.shortest = 0;
     care.patience = 2;
     return;
   }
   round.delta *= delta_rate_;
+  // Near the goal, the same short path would come again, although the robot needs a detour.
+  round.shortest += KNOB(detour, 0.7) * manoeuvre_;
   round.strain *= std::pow(delta_rate_, KNOB(strain_rate, 4));
   round.caution *= std::pow(delta_rate_, -KNOB(caution_rate, 3));
   round.reach *= std::pow(delta_rate_, KNOB(reach_rate, 0.62));

@@ -14,7 +14,8 @@ class Schedule {
   /// `length` is the guide's, in the distance that the robot covers in a manoeuvre; 0 without a guide.
   Schedule(const Stock& stock, const Settings& settings, double length);
 
-  void search_failed();
+  /// `nodes` is how many its trees had.
+  void search_failed(int nodes);
   void repair_failed();
 
   Round round;
@@ -25,6 +26,7 @@ class Schedule {
  private:
   Round first_;
   double delta_rate_ = 1;
+  double manoeuvre_ = 0;
   int stored_ = 0;
   /// Of repairs since the last fresh start, and how many bring the next.
   int failures_ = 0;

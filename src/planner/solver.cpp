@@ -63,7 +63,7 @@ Status Solver::solve(const Deadline& deadline) {
     if (round == 0) schedule_ = first_schedule();
 
     if (!timed(work_.search_s, [&] { return search(query_->settings.algorithm, deadline); })) {
-      schedule_.search_failed();
+      schedule_.search_failed(trees_[0].size() + trees_[1].size());
     } else if (!timed(work_.repair_s, [&] { return repairer_.repair(guess_, schedule_.care, deadline); })) {
       schedule_.repair_failed();
       if (KNOB(verbose, 0)) fmt::print("  repair failed at {:.1e}\n", repairer_.optimiser().cost());
@@ -159,6 +159,7 @@ void Solver::improve(const Deadline& deadline) {
       guide_.draw(deadline);
       schedule_ = first_schedule();
       for (int failures = random_.below(KNOB(i_failures, 8)); failures > 0; --failures) schedule_.repair_failed();
+      schedule_.round.shortest = std::min(schedule_.round.shortest, best_.duration());
       // A path as found takes longer than it will once optimised.
       schedule_.round.longest = KNOB(i_prune, 2.5) * best_.duration();
       return search(Algorithm::kIdbRrtConnect, deadline);

@@ -27,7 +27,7 @@ bool AStar::search(const Task& task, const Round& round, double greed, const Dea
   Tree& tree = trees_[0];
   queue_.clear();
   int node = tree.add_root(task.start, expander_.waypoint_of(task.start));
-  for (int expanded = 0; !reaches_goal(node, round.reach); ++expanded) {
+  for (int expanded = 0; tree[node].time < round.shortest || !reaches_goal(node, round.reach); ++expanded) {
     if (expanded == round.expansions || queue_.size() > kMostEdges) return false;
     expand(node, greed);
     node = -1;

@@ -24,7 +24,8 @@ struct Round {
   double strain = 0;
   /// Scales how much a short jump counts in the choice of a primitive.
   double caution = 1;
-  /// Paths that would take more seconds than this are not followed.
+  /// Paths of fewer seconds than `shortest` are not taken, and those of more than `longest` not followed.
+  double shortest = 0;
   double longest = kInfinity;
 };
 

@@ -216,7 +216,7 @@ void Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ah
   const Tree::Link& theirs = opposite.tree[nearest.index];
   const double time = mine.time + theirs.time;
   const double strain = (square(distance) + KNOB(strain_mid, 1) * (mine.jumps + theirs.jumps)) / (KNOB(strain_base, 0.5) + time / scales.time);
-  if (distance >= round_.reach || time > round_.longest || strain >= strain_) return;
+  if (distance >= round_.reach || time < round_.shortest || time > round_.longest || strain >= strain_) return;
 
   const StateArray here = state_of(side.tree, node, expander_);
   const StateArray there = state_of(opposite.tree, nearest.index, expander_);
