@@ -16,9 +16,10 @@ bool Mender::repair(const Task& task, const Trajectory& rough, const Deadline& d
   part_ = guess_;
   sidestep(dynamics, expander_.checker(), part_.states);
   for (const double stretch : {1.0, 1.3, 2.0, 0.75, 3.5, 0.4}) {
-    const Repairer::Care care{.coarseness = 0.8, .stretch = stretch, .patience = 3};
+    Repairer::Care care{.coarseness = 0.8, .stretch = stretch, .patience = 3};
     if (repairer_.repair(part_, care, deadline)) return true;
-    if (part_ != guess_ && repairer_.repair(guess_, care, deadline)) return true;
+    care.snug = true;
+    if (repairer_.repair(guess_, care, deadline)) return true;
   }
   return false;
 }

@@ -16,6 +16,10 @@ void Repairer::set_query(const Query& query) {
 }
 
 bool Repairer::repair(const Trajectory& guess, const Care& care, const Deadline& deadline) {
+  return care.snug ? repair_part(guess, query_->task, {}, care, deadline) : attempt(guess, care, deadline);
+}
+
+bool Repairer::attempt(const Trajectory& guess, const Care& care, const Deadline& deadline) {
   const auto patience = [&](double usual) { return care.patience * static_cast<int>(std::lround(usual)); };
   const int steps = static_cast<int>(std::ceil(care.stretch * count_of(guess.actions)));
   const int hold = optimiser_.usual_hold(steps, care.coarseness);
@@ -32,11 +36,12 @@ bool Repairer::repair(const Trajectory& guess, const Care& care, const Deadline&
   return finish(patience(KNOB(patience3, 6.99)), deadline);
 }
 
-bool Repairer::repair_part(const Trajectory& guess, const Task& part, const Surroundings& surroundings,
+bool Repairer::repair_part(const Trajectory& guess, Task part, const Surroundings& surroundings,
                            const Care& care, const Deadline& deadline) {
+  part.snug = care.snug;
   optimiser_.set_task(part);
   surroundings_ = surroundings;
-  const bool repaired = repair(guess, care, deadline);
+  const bool repaired = attempt(guess, care, deadline);
   set_query(*query_);
   return repaired;
 }

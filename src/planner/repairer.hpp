@@ -19,6 +19,8 @@ class Repairer {
     double stretch = 1;
     /// Times the usual number of iterations without progress.
     int patience = 1;
+    /// See `Task::snug`.
+    bool snug = false;
   };
 
   /// A trajectory without its steps from `first` up to `last`.
@@ -39,7 +41,7 @@ class Repairer {
   /// Keeps the guess's duration if that will do, and otherwise changes it where it is tight.
   bool repair(const Trajectory& guess, const Care& care, const Deadline& deadline);
   /// The same for a guess that solves `part` of the task, between surroundings that are valid.
-  bool repair_part(const Trajectory& guess, const Task& part, const Surroundings& surroundings, const Care& care,
+  bool repair_part(const Trajectory& guess, Task part, const Surroundings& surroundings, const Care& care,
                    const Deadline& deadline);
   /// Makes what the optimiser holds feasible at its present duration, and verifies it.
   bool finish(int patience, const Deadline& deadline);
@@ -51,6 +53,8 @@ class Repairer {
   [[nodiscard]] Optimiser& optimiser() { return optimiser_; }
 
  private:
+  bool attempt(const Trajectory& guess, const Care& care, const Deadline& deadline);
+
   const Dynamics& dynamics_;
   const Query* query_ = nullptr;
   std::optional<Verifier> verifier_;

@@ -75,6 +75,7 @@ void Schedule::repair_failed() {
     care.patience = 2;
     return;
   }
+  care.snug = failures_ >= KNOB(snug, 2) && failures_ % 2 == int(KNOB(snug, 2)) % 2;
   round.delta *= delta_rate_;
   // Near the goal, the same short path would come again, although the robot needs a detour.
   round.shortest += KNOB(detour, 0.7) * manoeuvre_;

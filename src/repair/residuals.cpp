@@ -91,7 +91,7 @@ void Residuals::set_task(const Task& task, double control_share, Shooting& shoot
   shooting.reach = KNOB(body_reach, 2.39) * margin;
   for (int body = 0; body < count_of(model.bodies); ++body) {
     shooting.constraints.push_back({Kind::kBody, body, 0, kInfinity});
-    inequalities_.push_back({KNOB(body_weight, 0.959) / scales.size, margin, 0});
+    inequalities_.push_back({KNOB(body_weight, 0.959) / scales.size, task.snug ? KNOB(snug_margin, 0.002) * margin : margin, 0});
   }
 }
 
