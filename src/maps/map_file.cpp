@@ -67,26 +67,39 @@ Grid grid_of_cloud(std::vector<double> points, const MapOptions& map) {
   return grid;
 }
 
+bool is_binary_stl(std::string_view bytes) {
+  constexpr std::size_t kHeader = 84;
+  return bytes.size() >= kHeader &&
+         kHeader + 50 * Scalar{Scalar::Kind::kUnsigned, 4}.decode(&bytes[kHeader - 4]) <= bytes.size();
+}
+
 /// Assimp reads what there is of a text STL file, and names no cause for a binary one.
 void require_whole_stl(std::string_view bytes) {
-  constexpr std::size_t kHeader = 84;
-  const bool whole_binary =
-      bytes.size() >= kHeader &&
-      kHeader + 50 * Scalar{Scalar::Kind::kUnsigned, 4}.decode(&bytes[kHeader - 4]) <= bytes.size();
+  if (is_binary_stl(bytes)) return;
   const std::size_t end = bytes.rfind("endsolid");
-  if (!whole_binary &&
-      (end == std::string_view::npos || bytes.find("endfacet", end) != std::string_view::npos))
+  if (end == std::string_view::npos || bytes.find("endfacet", end) != std::string_view::npos)
     fail_cut_short();
 }
 
-Grid read_mesh(const fs::path& file, const std::string& extension, const MapOptions& map) {
+/// Formats that may be binary are decoded only if a byte-order mark shows that an editor saved them.
+bool is_text(const std::string& extension, std::string_view bytes) {
+  if (extension == ".xyz") return true;
+  if (!is_one_of(extension, {".pcd", ".ply", ".obj", ".stl"}) ||
+      (extension == ".stl" && is_binary_stl(bytes)))
+    return false;
+  return bytes.starts_with("\uFEFF") || bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+}
+
+Grid read_mesh(const fs::path& file, const std::string& extension, std::string_view bytes,
+               const MapOptions& map) {
+  // These formats may refer to other files. They also say which way is up, and Assimp makes it y.
+  const bool is_scene = is_one_of(extension, {".dae", ".gltf", ".glb"});
   std::vector<double> corners;
   std::string error;
-  module_function<decltype(kinostitch_read_mesh_1)>("assimp", "kinostitch_read_mesh_1")(file.c_str(), corners,
-                                                                                        error);
+  const auto read = module_function<decltype(kinostitch_read_mesh_1)>("assimp", "kinostitch_read_mesh_1");
+  read(is_scene ? file.c_str() : &extension[1], is_scene ? std::string_view() : bytes, corners, error);
   if (!error.empty()) throw InputError("cannot read this mesh: " + error);
-  // These formats say which way is up, and Assimp makes it y.
-  if (is_one_of(extension, {".dae", ".gltf", ".glb"})) {
+  if (is_scene) {
     for (std::size_t i = 0; i < corners.size(); i += 3)
       corners[i + 1] = -std::exchange(corners[i + 2], corners[i + 1]);
   }
@@ -112,7 +125,7 @@ Grid read_map(const fs::path& path, const MapOptions& map, bool has_bounds, cons
   if (is_ros) return read_ros_map(path, map.unknown_blocks, has_bounds, options);
 
   std::string bytes = read_file(path, kMaxMapBytes);
-  if (extension == ".xyz") bytes = io::decode_text(std::move(bytes), path.string(), options);
+  if (is_text(extension, bytes)) bytes = io::decode_text(std::move(bytes), path.string(), options);
   return naming(path, [&] {
     if (bytes.empty()) throw InputError("the file is empty");
     if (is_octree) return read_octree(bytes, map.unknown_blocks);
@@ -121,7 +134,7 @@ Grid read_map(const fs::path& path, const MapOptions& map, bool has_bounds, cons
     if (extension == ".stl") require_whole_stl(bytes);
     if (auto points = extension == ".ply" ? read_ply(bytes) : std::nullopt)
       return grid_of_cloud(std::move(*points), map);
-    return read_mesh(path, extension, map);
+    return read_mesh(path, extension, bytes, map);
   });
 }
 

@@ -34,6 +34,12 @@ Points operator+(Points points, const Points& more) {
   return points;
 }
 
+std::string utf16(const std::string& ascii) {
+  std::string bytes = "\xFF\xFE";
+  for (const char letter : ascii) bytes += {letter, 0};
+  return bytes;
+}
+
 Grid grid_of(const Points& corners) {
   std::vector<double> numbers;
   for (const Corner& corner : corners) numbers.insert(numbers.end(), corner.begin(), corner.end());
@@ -67,7 +73,7 @@ class Scene : public Loading {
       if (file.first.ends_with(".xyz") || file.first.ends_with(".obj")) continue;
       for (std::size_t sevenths = 0; sevenths < 7; ++sevenths) {
         const std::string part = file.second.substr(0, file.second.size() * sevenths / 7);
-        EXPECT_TRUE(refuses([&] { return read(file.first, part, map); }, file.first + ": ")) << file.first;
+        EXPECT_TRUE(refuses([&] { return read(file.first, part, map); }, file.first + ":")) << file.first;
       }
     }
   }
@@ -80,6 +86,7 @@ class Scene : public Loading {
 
 TEST_F(Scene, AsAPointCloud) {
   expect_scene({{"text.pcd", pcd_of(cloud, "ascii")},
+                {"wide.pcd", utf16(pcd_of(cloud, "ascii"))},
                 {"binary.pcd", pcd_of(cloud, "binary")},
                 {"packed.PCD", pcd_of(cloud, "binary_compressed")},
                 {"text.ply", ply_of(cloud, "ascii")},
@@ -111,7 +118,10 @@ TEST_F(Scene, AsAMesh) {
   scratch.write("scene.bin", gltf_buffer_of(mesh));
   expect_scene({{"text.stl", text_stl_of(mesh)},
                 {"binary.stl", binary_stl_of(mesh)},
+                {"wide.stl", utf16(text_stl_of(mesh))},
                 {"scene.obj", obj_of(mesh)},
+                {"marked.obj", "\uFEFF" + obj_of(mesh) + "v 9 9 9\n"},
+                {"furnished.obj", "mtllib gone.mtl\nusemtl oak\n" + obj_of(mesh)},
                 {"scene.dae", dae_of(mesh)},
                 {"scene.gltf", gltf_of(mesh)},
                 {"scene.glb", glb_of(mesh)},

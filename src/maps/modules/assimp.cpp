@@ -8,12 +8,16 @@
 
 namespace kinostitch::maps {
 
-void kinostitch_read_mesh_1(const char* file, std::vector<double>& corners, std::string& error) {
+void kinostitch_read_mesh_1(const char* name, std::string_view bytes, std::vector<double>& corners,
+                            std::string& error) {
   Assimp::Importer importer;
   // Otherwise a scene without meshes gets a made-up one.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-  const aiScene* scene = importer.ReadFile(
-      file, aiProcess_ValidateDataStructure | aiProcess_Triangulate | aiProcess_PreTransformVertices);
+  constexpr unsigned kSteps =
+      aiProcess_ValidateDataStructure | aiProcess_Triangulate | aiProcess_PreTransformVertices;
+  const aiScene* scene = bytes.empty()
+                             ? importer.ReadFile(name, kSteps)
+                             : importer.ReadFileFromMemory(bytes.data(), bytes.size(), kSteps, name);
   if (scene == nullptr) {
     error = importer.GetErrorString();
     return;

@@ -24,8 +24,10 @@ extern "C" {
 /// `nodes` is what follows a file's header, and must be known to be sound: OctoMap doesn't check.
 void kinostitch_read_octree_1(std::string_view nodes, OctreeKind kind, std::vector<OctreeLeaf>& leaves);
 
-/// Gives nine coordinates for each triangle, in the frame that Assimp chooses, or else an `error`.
-void kinostitch_read_mesh_1(const char* file, std::vector<double>& corners, std::string& error);
+/// Reads `bytes` in the format whose extension is `name`, or if there are none the file `name`. Gives nine
+/// coordinates for each triangle, in the frame that Assimp chooses, or else an `error`.
+void kinostitch_read_mesh_1(const char* name, std::string_view bytes, std::vector<double>& corners,
+                            std::string& error);
 }
 
 }  // namespace kinostitch::maps
