@@ -32,6 +32,17 @@ std::string merged(std::span<const Solid> solids, const Panel& panel) {
   return content + path(data);
 }
 
+/// The highest tops, lit. Without them, walls of one height are one grey shape.
+std::string tops_of(std::span<const Solid> cells, const Panel& panel) {
+  std::vector<Solid> tops;
+  for (const Solid& cell : cells) {
+    if (cell.top < cells.back().top) continue;
+    tops.push_back(cell);
+    tops.back().bottom = cell.top;
+  }
+  return tops.empty() ? "" : group("map-tops", R"(fill="#c3c8d0")", merged(tops, panel));
+}
+
 /// In space, the higher the darker.
 std::string map_of(const Scene& scene, const Panel& panel) {
   std::string content;
@@ -49,7 +60,7 @@ std::string map_of(const Scene& scene, const Panel& panel) {
                      merged({rest.begin(), end}, panel));
     rest = {end, rest.end()};
   }
-  return content;
+  return panel.is_oblique() ? content + tops_of(scene.cells, panel) : content;
 }
 
 /// A lit top and a shaded side give a solid its depth.
