@@ -13,8 +13,8 @@ using Sketch = std::vector<std::string>;
 inline Grid grid_of(const Sketch& rows, Grid::Layout layout) {
   layout.counts = {static_cast<int>(rows[0].size()), static_cast<int>(rows.size())};
   std::vector<std::uint8_t> flags;
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-    for (const char mark : *row) flags.push_back(mark == '#' ? 1 : 0);
+  for (std::size_t y = rows.size(); y-- > 0;) {
+    for (const char mark : rows[y]) flags.push_back(mark == '#' ? 1 : 0);
   }
   return Grid(layout, flags);
 }
