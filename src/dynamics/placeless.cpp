@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "dynamics/sampling.hpp"
 #include "tape/recorder.hpp"
@@ -17,32 +18,37 @@ bool reads_position(const Model& model, const tape::Tape& tape) {
       tape.nodes, [&](const tape::Node& node) { return node.op == tape::Op::kInput && node.a < model.positions; });
 }
 
-/// Of some random steps from near `place`, how many are finite.
-int finite_steps(const Model& model, const Place& place) {
+/// Of some random steps from a place: how many are not finite, and the squared changes in the others.
+std::pair<int, double> unrest_at(const Model& model, const Place& place) {
   Random random(0);
   std::vector<double> in(model.step.inputs, model.dt);
   std::copy_n(place.begin(), model.positions, in.begin());
-  int count = 0;
+  std::pair<int, double> unrest;
   for (int attempt = 0; attempt < 32; ++attempt) {
     sample_state(model, 1, random, in);
     for (int j = 0; j < model.control_size(); ++j) {
       in[model.state_size() + j] = random.uniform(model.control[j].min, model.control[j].max);
     }
-    count += std::ranges::all_of(tape::evaluate(model.step, in), [](double x) { return std::isfinite(x); });
+    const std::vector<double> next = tape::evaluate(model.step, in);
+    double squares = 0;
+    for (int i = 0; i < model.state_size(); ++i) squares += square(next[i] - in[i]);
+    unrest.first += std::isfinite(squares) ? 0 : 1;
+    unrest.second += std::isfinite(squares) ? squares : 0;
   }
-  return count;
+  return unrest;
 }
 
+/// Beside a singularity the rates are wild, so the calmest place stands in for an origin that has one.
 Place find_place(const Model& model) {
   Place best{};
-  int most = finite_steps(model, best);
+  std::pair least{unrest_at(model, best).first, 0.0};
   for (const double distance : {1.0, 3.0, 10.0, 100.0, 1e3, 1e5}) {
     for (int signs = 0; signs < 1 << model.positions; ++signs) {
       Place place{};
       for (int axis = 0; axis < 3; ++axis) place[axis] = (signs >> axis & 1) != 0 ? -distance : distance;
-      const int count = finite_steps(model, place);
-      if (count > most) best = place;
-      most = std::max(most, count);
+      const auto unrest = unrest_at(model, place);
+      if (unrest < least) best = place;
+      least = std::min(least, unrest);
     }
   }
   return best;

@@ -66,7 +66,7 @@ bool Mender::reuse(const Task& task, const Trajectory& old, const Deadline& dead
 
   if (old.dt == model.dt) {
     if (faulty.last < 0 && repairer_.accept(rest_)) return true;
-    const int room = static_cast<int>(KNOB(room, 2.5) * dynamics.scales.time / model.dt);
+    const int room = static_cast<int>(KNOB(room, 1.5) * dynamics.scales.time / model.dt);
     const Stretch part{std::max(0, faulty.first - room), std::min(steps, faulty.last + room)};
     if (faulty.last >= 0 && part.last - part.first < steps && repair_part(task, part.first, part.last, deadline)) return true;
   }
@@ -87,7 +87,7 @@ bool Mender::repair_part(const Task& task, int first, int last, const Deadline& 
   }
   complete_guess(dynamics, ends, part_, expander_.library().mean_control(), guess_);
   sidestep(dynamics, expander_.checker(), guess_.states);
-  return repairer_.repair_part(guess_, ends, {&rest_, first, last}, {.coarseness = KNOB(m_coarse, 1.6), .stretch = KNOB(m_stretch, 1.2)}, deadline);
+  return repairer_.repair_part(guess_, ends, {&rest_, first, last}, {.coarseness = KNOB(m_coarse, 1.6), .stretch = KNOB(m_stretch, 1.1)}, deadline);
 }
 
 }  // namespace kinostitch

@@ -26,7 +26,7 @@ double Refiner::pull(int steps_to_beat, double coarseness, const Deadline& deadl
     optimiser.load(draft_, steps, hold_);
     optimiser.keep_margins(KNOB(i_margin, 0.05), KNOB(i_damping, 1) * weight);
     // Lengthening an interval by a given time costs the same whatever the hold.
-    optimiser.descend({.time = weight * square(6 * hold_ / steps_per_time), .free_pace = true}, KNOB(i_iterations, 8), deadline);
+    optimiser.descend({.time = weight * square(6 * hold_ / steps_per_time), .free_pace = true}, KNOB(i_iterations, 6), deadline);
     optimiser.extract(draft_);
     const bool settled = optimiser.length() > KNOB(i_settled, 0.98) * length;
     length = optimiser.length();

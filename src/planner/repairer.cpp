@@ -22,7 +22,8 @@ bool Repairer::repair(const Trajectory& guess, const Care& care, const Deadline&
 bool Repairer::attempt(const Trajectory& guess, const Care& care, const Deadline& deadline) {
   const auto patience = [&](double usual) { return care.patience * static_cast<int>(std::lround(usual)); };
   const int steps = static_cast<int>(std::ceil(care.stretch * count_of(guess.actions)));
-  const int hold = optimiser_.usual_hold(steps, care.coarseness);
+  const int whole = surroundings_.whole != nullptr ? count_of(surroundings_.whole->actions) : 0;
+  const int hold = optimiser_.usual_hold(std::clamp(whole, steps, 2 * steps), care.coarseness);
   optimiser_.load(guess, steps, hold);
   if (finish(patience(KNOB(patience1, 2.62)), deadline)) return true;
   if (care.patience == 1 && optimiser_.cost() > KNOB(hopeful, 0.06)) return false;
