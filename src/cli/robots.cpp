@@ -70,10 +70,13 @@ void add_symmetries(const Model& model, const Symmetry& symmetry, Listing& listi
       if (chosen(i)) text += (text.empty() ? "" : ", ") + model.state[i].name;
     }
     // The others are tried at the origin, which stands for every place only if the robot can be shifted.
-    return text.empty() ? "none" : text + (symmetry.shifts ? "" : " (at the origin)");
+    return text.empty() ? "none"
+                        : text + (symmetry.shifts ? "" : " (but for what the position does to the rates)");
   };
   listing.begin("symmetries");
-  listing.add("shift", names([&](int i) { return symmetry.shifts && i < model.positions; }));
+  listing.add("shift", names([&](int i) {
+                return i < model.positions ? symmetry.shifts : std::ranges::count(symmetry.slides, i) > 0;
+              }));
   listing.add("turn", names([&](int i) {
                 return symmetry.turns && (model.state[i].kind == Entry::Kind::kAttitude ||
                                           std::ranges::count(symmetry.headings, i) > 0);

@@ -16,7 +16,8 @@ struct Dynamics::StandIn {
 
 struct Dynamics::Sampled {
   explicit Sampled(const Model& model) {
-    if (auto placeless = make_placeless(model)) stand_in = std::make_shared<const StandIn>(std::move(*placeless));
+    if (auto placeless = make_placeless(model))
+      stand_in = std::make_shared<const StandIn>(std::move(*placeless));
     steps = sample_steps(stand_in ? stand_in->placeless.model : model, 128);
     if (!stand_in) return;
     for (auto& step : steps) std::copy_n(stand_in->placeless.place.begin(), model.positions, step.begin());

@@ -14,8 +14,9 @@ namespace {
 using Place = std::array<double, 3>;
 
 bool reads_position(const Model& model, const tape::Tape& tape) {
-  return std::ranges::any_of(
-      tape.nodes, [&](const tape::Node& node) { return node.op == tape::Op::kInput && node.a < model.positions; });
+  return std::ranges::any_of(tape.nodes, [&](const tape::Node& node) {
+    return node.op == tape::Op::kInput && node.a < model.positions;
+  });
 }
 
 /// Of some random steps from a place: how many are not finite, and the squared changes in the others.

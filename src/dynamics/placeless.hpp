@@ -7,8 +7,8 @@
 
 namespace kinostitch {
 
-/// A stand-in for a robot whose position enters its rates or its limits. It moves everywhere as the robot does
-/// at one place, and lacks those limits, so its motions can be made without a world and put anywhere.
+/// A stand-in for a robot whose position enters its rates or its limits. It moves everywhere as the robot
+/// does at one place, and lacks those limits, so its motions can be made without a world and put anywhere.
 struct Placeless {
   Model model;
   /// The origin, unless the rates are not finite there.

@@ -44,8 +44,7 @@ std::vector<std::vector<double>> sample_steps(const Model& model, int count) {
   std::vector<std::vector<double>> samples;
   for (int attempt = 0; count_of(samples) < count; ++attempt) {
     if (attempt == 200 * count) {
-      throw InputError("robot '" + model.name +
-                       "': almost no state meets the limits and has finite rates");
+      throw InputError("robot '" + model.name + "': almost no state meets the limits and has finite rates");
     }
     std::vector<double> in(model.state.size());
     // Tight limits may leave only the calm states.

@@ -3,11 +3,19 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/knob.hpp"
 #include "tape/jacobian.hpp"
 
 namespace kinostitch {
 namespace {
+
+/// An entry's large difference moves a body by at most this share of the robot's size.
+constexpr double kLargeMove = 0.5;
+/// Without a position to carry it along, a robot makes longer manoeuvres.
+constexpr double kTimeWithoutPosition = 2.5;
+/// A unit lies between an entry's own size and what it covers in a manoeuvre, at these powers of their ratio.
+constexpr double kPositionUnit = 0.94;
+constexpr double kPositionPower = 0.6;
+constexpr double kEntryPower = 0.25;
 
 using Samples = std::vector<std::vector<double>>;
 
@@ -26,10 +34,12 @@ std::vector<bool> find_one_way(const Model& model, const Samples& samples) {
   std::vector<int> signs(model.state.size());
   for (const auto& in : samples) {
     const std::vector<double> next = tape::evaluate(model.step, in);
-    for (int i = 0; i < model.state_size(); ++i) signs[i] |= (next[i] > in[i] ? 1 : 0) | (next[i] < in[i] ? 2 : 0);
+    for (int i = 0; i < model.state_size(); ++i)
+      signs[i] |= (next[i] > in[i] ? 1 : 0) | (next[i] < in[i] ? 2 : 0);
   }
   std::vector<bool> one_way(signs.size());
-  for (int i = 0; i < model.state_size(); ++i) one_way[i] = signs[i] != 3 && model.state[i].kind == Entry::Kind::kBounded;
+  for (int i = 0; i < model.state_size(); ++i)
+    one_way[i] = signs[i] != 3 && model.state[i].kind == Entry::Kind::kBounded;
   return one_way;
 }
 
@@ -77,8 +87,8 @@ double constant_depth(const Model& model, const Samples& samples, std::size_t in
   return most - least < 1e-9 * size ? least : 0;
 }
 
-/// For each entry, a large difference: half its range or a radian, or less if that moves a body far, as a long
-/// arm's joint does.
+/// For each entry, a large difference: half its range or a radian, or less if that moves a body far, as a
+/// long arm's joint does.
 std::vector<double> large_differences(const Model& model, const Samples& samples, double size) {
   const tape::Jacobian jacobian = tape::differentiate(model.poses, model.state_size());
   std::vector<double> leverage(model.state.size());
@@ -95,7 +105,8 @@ std::vector<double> large_differences(const Model& model, const Samples& samples
   std::vector<double> differences;
   for (int i = 0; i < model.state_size(); ++i) {
     const bool levers = model.state[i].kind == Entry::Kind::kBounded && leverage[i] > 0 && size > 0;
-    differences.push_back(std::min(half_range(model.state[i]), levers ? KNOB(lever, 0.5) * size / leverage[i] : kInfinity));
+    differences.push_back(
+        std::min(half_range(model.state[i]), levers ? kLargeMove * size / leverage[i] : kInfinity));
   }
   return differences;
 }
@@ -121,7 +132,8 @@ std::vector<double> limit_scales(const Model& model, const Samples& samples,
 
 }  // namespace
 
-Scales::Scales(const Model& model, const Samples& samples) : rate(top_rates(model, samples)), one_way(find_one_way(model, samples)), state(model.state.size()) {
+Scales::Scales(const Model& model, const Samples& samples)
+    : rate(top_rates(model, samples)), one_way(find_one_way(model, samples)), state(model.state.size()) {
   for (int axis = 0; axis < model.positions; ++axis) speed = std::max(speed, rate[axis]);
   size = diameter(model, tape::evaluate(model.poses, samples[0]));
   for (std::size_t i = 0; i < model.bodies.size(); ++i) {
@@ -140,7 +152,7 @@ Scales::Scales(const Model& model, const Samples& samples) : rate(top_rates(mode
   // One very slow entry does not set the pace.
   if (!times.empty()) time = std::min(times.back(), 6 * times[(times.size() - 1) / 2]);
   if (speed > 0) time = std::max(time, size / speed);
-  if (model.positions == 0) time *= KNOB(arm_time, 2.47);
+  if (model.positions == 0) time *= kTimeWithoutPosition;
   time = std::clamp(time, 8 * model.dt, 2000 * model.dt);
 
   // A robot that is a point, or has no body, gets a size from its motion.
@@ -149,10 +161,8 @@ Scales::Scales(const Model& model, const Samples& samples) : rate(top_rates(mode
   thickness = std::max(thickness, size / 30);
   for (int i = 0; i < model.state_size(); ++i) {
     const double range = large[i];
-    state[i] = i < model.positions
-                   ? KNOB(pos_scale, 0.936) * size * std::pow(travel / size, KNOB(pos_power, 0.602))
-                   : range * std::pow(std::max(1.0, rate[i] * time / range), KNOB(rate_power, 0.253));
-    if (model.state[i].kind == Entry::Kind::kBounded) state[i] *= KNOB(bounded_scale, 0.974);
+    state[i] = i < model.positions ? kPositionUnit * size * std::pow(travel / size, kPositionPower)
+                                   : range * std::pow(std::max(1.0, rate[i] * time / range), kEntryPower);
   }
   if (model.attitude >= 0) {
     const std::span parts(&state[model.attitude], 4);

@@ -68,7 +68,8 @@ Symmetry::Symmetry(const Model& model, const Samples& samples)
   for (int i = positions; i < model.state_size() && slides.size() < Frame().slide.size(); ++i) {
     if (model.state[i].kind == Entry::Kind::kAttitude) continue;
     Frame frame;
-    frame.slide[slides.size()] = static_cast<float>(model.is_angle(i) ? 2 : 0.7 * (model.state[i].max - model.state[i].min));
+    frame.slide[slides.size()] =
+        static_cast<float>(model.is_angle(i) ? 2 : 0.7 * (model.state[i].max - model.state[i].min));
     slides.push_back(i);
     if (frame.slide == Frame().slide || !holds(model, samples, *this, frame)) slides.pop_back();
   }

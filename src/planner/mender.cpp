@@ -4,10 +4,17 @@
 
 #include "repair/guess.hpp"
 #include "search/sidestep.hpp"
-#include "support/knob.hpp"
 #include "verify/tolerances.hpp"
 
 namespace kinostitch {
+namespace {
+
+/// Manoeuvre times before and after a fault that are repaired with it, and the care that they get.
+constexpr double kRoomRoundFault = 1.5;
+constexpr double kPartCoarseness = 1.6;
+constexpr double kPartStretch = 1.1;
+
+}  // namespace
 
 bool Mender::repair(const Task& task, const Trajectory& rough, const Deadline& deadline) {
   const Dynamics& dynamics = expander_.dynamics();
@@ -31,12 +38,14 @@ int Mender::nearest_state(const Task& task, const Rows& states) const {
   double least = kInfinity;
   for (int k = 0; k < count_of(states) && least > 0; ++k) {
     double squared = 0;
-    for (int axis = 0; axis < model.positions; ++axis) squared += square((states[k][axis] - task.start[axis]) / dynamics.scales.state[axis]);
+    for (int axis = 0; axis < model.positions; ++axis)
+      squared += square((states[k][axis] - task.start[axis]) / dynamics.scales.state[axis]);
     if (squared >= least) continue;
     StateArray x{};
     std::ranges::copy(states[k], x.begin());
     model.align(x, task.start);
-    for (int i = model.positions; i < model.state_size(); ++i) squared += square((x[i] - task.start[i]) / dynamics.scales.state[i]);
+    for (int i = model.positions; i < model.state_size(); ++i)
+      squared += square((x[i] - task.start[i]) / dynamics.scales.state[i]);
     nearest = squared < least ? k : nearest;
     least = std::min(least, squared);
   }
@@ -54,7 +63,8 @@ bool Mender::reuse(const Task& task, const Trajectory& old, const Deadline& dead
 
   // From the first fault to the last. A start or a goal that has moved is one at that end.
   Stretch faulty{steps + 1, -1};
-  for (Stretch found = find_blocked(expander_.checker(), rest_.states, 0, steps + 1); found.first < found.last;
+  for (Stretch found = find_blocked(expander_.checker(), rest_.states, 0, steps + 1);
+       found.first < found.last;
        found = find_blocked(expander_.checker(), rest_.states, found.last, steps + 1)) {
     faulty = {std::min(faulty.first, found.first), found.last};
   }
@@ -62,13 +72,16 @@ bool Mender::reuse(const Task& task, const Trajectory& old, const Deadline& dead
   std::ranges::copy(rest_.states.back(), goal.begin());
   task.project_on_goal(model, goal, 1);
   if (model.distance(rest_.states[0], task.start) > tolerance::kStart) faulty = {0, std::max(faulty.last, 0)};
-  if (model.distance(rest_.states.back(), goal) > tolerance::kGoal) faulty = {std::min(faulty.first, steps), steps};
+  if (model.distance(rest_.states.back(), goal) > tolerance::kGoal)
+    faulty = {std::min(faulty.first, steps), steps};
 
   if (old.dt == model.dt) {
     if (faulty.last < 0 && repairer_.accept(rest_)) return true;
-    const int room = static_cast<int>(KNOB(room, 1.5) * dynamics.scales.time / model.dt);
+    const int room = static_cast<int>(kRoomRoundFault * dynamics.scales.time / model.dt);
     const Stretch part{std::max(0, faulty.first - room), std::min(steps, faulty.last + room)};
-    if (faulty.last >= 0 && part.last - part.first < steps && repair_part(task, part.first, part.last, deadline)) return true;
+    if (faulty.last >= 0 && part.last - part.first < steps &&
+        repair_part(task, part.first, part.last, deadline))
+      return true;
   }
   return repair_part(task, 0, steps, deadline);
 }
@@ -87,7 +100,8 @@ bool Mender::repair_part(const Task& task, int first, int last, const Deadline& 
   }
   complete_guess(dynamics, ends, part_, expander_.library().mean_control(), guess_);
   sidestep(dynamics, expander_.checker(), guess_.states);
-  return repairer_.repair_part(guess_, ends, {&rest_, first, last}, {.coarseness = KNOB(m_coarse, 1.6), .stretch = KNOB(m_stretch, 1.1)}, deadline);
+  return repairer_.repair_part(guess_, ends, {&rest_, first, last},
+                               {.coarseness = kPartCoarseness, .stretch = kPartStretch}, deadline);
 }
 
 }  // namespace kinostitch

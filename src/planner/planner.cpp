@@ -206,7 +206,8 @@ const Robot& Planner::robot() const { return parts_->stock->robot; }
 std::vector<Trajectory> Planner::primitives() const {
   const Motions& motions = parts_->stock->library.motions();
   std::vector<Trajectory> trajectories(motions.size());
-  for (int i = 0; i < motions.size(); ++i) trajectories[i] = motions.roll_out(parts_->stock->dynamics.placeless().model, i);
+  for (int i = 0; i < motions.size(); ++i)
+    trajectories[i] = motions.roll_out(parts_->stock->dynamics.placeless().model, i);
   return trajectories;
 }
 

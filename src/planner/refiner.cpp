@@ -2,13 +2,31 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "repair/guess.hpp"
-#include "support/knob.hpp"
 
 namespace kinostitch {
 namespace {
+
+/// The weight on time falls at this rate to `kLastWeight`, and by `kLeastFall` at least.
+constexpr double kWeightRate = 0.25;
+constexpr double kLastWeight = 3e-5;
+constexpr double kLeastFall = 20;
+/// How the first weight changes after a trajectory tore, and after one did not.
+constexpr double kGentler = 0.15;
+constexpr double kBolder = 1.5;
+constexpr double kGentlestWeight = 1e-6;
+/// A stage has so many iterations. The weight falls once one leaves this share of the length.
+constexpr int kStageIterations = 6;
+constexpr double kSettled = 0.98;
+/// Times the length to beat.
+constexpr double kHopelessLength = 1.03;
+/// The share of the usual margins that is kept, and the damping once back on the robot's steps.
+constexpr double kMarginShare = 0.05;
+constexpr double kFinishDamping = 0.0001;
+/// Steps are added until it is feasible, twice as many each time, up to this.
+constexpr int kMostStepsAdded = 16;
+constexpr int kMorePatience = 3;
 
 constexpr int kPatience = 8;
 
@@ -17,44 +35,45 @@ constexpr int kPatience = 8;
 double Refiner::pull(int steps_to_beat, double coarseness, const Deadline& deadline) {
   Optimiser& optimiser = repairer_.optimiser();
   const double steps_per_time = dynamics_.scales.time / dynamics_.model.dt;
-  const double last_weight = std::min(KNOB(i_last, 3e-05), first_weight_ / KNOB(i_span, 20));
+  const double last_weight = std::min(kLastWeight, first_weight_ / kLeastFall);
   double length = count_of(draft_.actions);
   double weight = first_weight_;
   for (int stage = 0; weight > last_weight && !deadline.passed(); ++stage) {
     const int steps = std::max(1, static_cast<int>(std::lround(length)));
     hold_ = optimiser.usual_hold(steps, coarseness);
     optimiser.load(draft_, steps, hold_);
-    optimiser.keep_margins(KNOB(i_margin, 0.05), KNOB(i_damping, 1) * weight);
+    optimiser.keep_margins(kMarginShare, weight);
     // Lengthening an interval by a given time costs the same whatever the hold.
-    optimiser.descend({.time = weight * square(6 * hold_ / steps_per_time), .free_pace = true}, KNOB(i_iterations, 6), deadline);
+    optimiser.descend({.time = weight * square(6 * hold_ / steps_per_time), .free_pace = true},
+                      kStageIterations, deadline);
     optimiser.extract(draft_);
-    const bool settled = optimiser.length() > KNOB(i_settled, 0.98) * length;
+    const bool settled = optimiser.length() > kSettled * length;
     length = optimiser.length();
-    if (KNOB(verbose, 0)) std::printf("   weight %.1e length %.1f of %d hold %d\n", weight, length, steps_to_beat, hold_);
     if (settled || stage > 8) {
       // As the weight falls the constraints tighten, and the trajectory gets no shorter.
-      if (length > KNOB(i_hopeless, 1.03) * steps_to_beat) break;
-      weight *= KNOB(i_rate, 0.25);
+      if (length > kHopelessLength * steps_to_beat) break;
+      weight *= kWeightRate;
     }
   }
   return length;
 }
 
-bool Refiner::shorten(const Trajectory& guess, int steps_to_beat, double coarseness, const Deadline& deadline) {
+bool Refiner::shorten(const Trajectory& guess, int steps_to_beat, double coarseness,
+                      const Deadline& deadline) {
   Optimiser& optimiser = repairer_.optimiser();
   draft_ = guess;
   int steps = static_cast<int>(std::ceil(pull(steps_to_beat, coarseness, deadline)));
   bool found = false;
-  for (int more = 1; !found && more <= KNOB(i_more, 16) && steps < steps_to_beat && !deadline.passed(); more *= 2) {
+  for (int more = 1; !found && more <= kMostStepsAdded && steps < steps_to_beat && !deadline.passed();
+       more *= 2) {
     optimiser.load(draft_, steps, hold_);
-    optimiser.keep_margins(KNOB(i_margin2, 0.05), KNOB(i_damping2, 0.0001));
+    optimiser.keep_margins(kMarginShare, kFinishDamping);
     // The more there is to win, the longer it is worth trying.
-    found = repairer_.finish(steps < 0.9 * steps_to_beat ? KNOB(i_patience, 3) * kPatience : kPatience, deadline);
-    if (KNOB(verbose, 0) && !found) std::printf("   failed at %d: %.1e\n", steps, optimiser.cost());
+    found = repairer_.finish(steps < 0.9 * steps_to_beat ? kMorePatience * kPatience : kPatience, deadline);
     steps += std::max(more, more * steps / 200);
   }
   tore_ = !found && steps < steps_to_beat;
-  first_weight_ = std::clamp(first_weight_ * (tore_ ? KNOB(i_gentler, 0.15) : KNOB(i_bolder, 1.5)), KNOB(i_gentlest, 1e-6), kBoldestWeight);
+  first_weight_ = std::clamp(first_weight_ * (tore_ ? kGentler : kBolder), kGentlestWeight, kBoldestWeight);
   return found;
 }
 
@@ -81,7 +100,8 @@ bool Refiner::retime(const Trajectory& trajectory, int steps, const Deadline& de
   } else if (!repairer_.accept(trajectory)) {
     return false;
   }
-  // Slowing all of it suits most robots. One that is carried by its momentum does better to wait at the start.
+  // Slowing all of it suits most robots. One that is carried by its momentum does better to wait at the
+  // start.
   const Trajectory& fast = repairer_.trajectory();
   const int spare = steps - count_of(fast.actions);
   for (const int wait : {0, spare}) {

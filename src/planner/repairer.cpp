@@ -2,12 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "repair/guess.hpp"
-#include "support/knob.hpp"
 
 namespace kinostitch {
+namespace {
+
+/// Iterations without progress: at the guess's duration, with a free pace, and back on the robot's steps.
+constexpr int kFirstPatience = 3;
+constexpr int kFreePatience = 9;
+constexpr int kLastPatience = 7;
+/// A guess that stalls above this cost is seldom saved by a free pace.
+constexpr double kHopelessCost = 0.06;
+
+}  // namespace
 
 void Repairer::set_query(const Query& query) {
   query_ = &query;
@@ -20,21 +28,20 @@ bool Repairer::repair(const Trajectory& guess, const Care& care, const Deadline&
 }
 
 bool Repairer::attempt(const Trajectory& guess, const Care& care, const Deadline& deadline) {
-  const auto patience = [&](double usual) { return care.patience * static_cast<int>(std::lround(usual)); };
   const int steps = static_cast<int>(std::ceil(care.stretch * count_of(guess.actions)));
   const int whole = surroundings_.whole != nullptr ? count_of(surroundings_.whole->actions) : 0;
   const int hold = optimiser_.usual_hold(std::clamp(whole, steps, 2 * steps), care.coarseness);
   optimiser_.load(guess, steps, hold);
-  if (finish(patience(KNOB(patience1, 2.62)), deadline)) return true;
-  if (care.patience == 1 && optimiser_.cost() > KNOB(hopeful, 0.06)) return false;
+  if (finish(care.patience * kFirstPatience, deadline)) return true;
+  if (care.patience == 1 && optimiser_.cost() > kHopelessCost) return false;
 
   optimiser_.loosen();
-  if (KNOB(verbose, 0)) std::printf("  free pace\n");
-  if (!optimiser_.make_feasible({.patience = patience(KNOB(patience2, 8.98)), .free_pace = true}, deadline)) return false;
+  if (!optimiser_.make_feasible({.patience = care.patience * kFreePatience, .free_pace = true}, deadline))
+    return false;
   optimiser_.extract(candidate_);
   optimiser_.load(candidate_, static_cast<int>(std::ceil(optimiser_.length())), hold);
   optimiser_.tighten();
-  return finish(patience(KNOB(patience3, 6.99)), deadline);
+  return finish(care.patience * kLastPatience, deadline);
 }
 
 bool Repairer::repair_part(const Trajectory& guess, Task part, const Surroundings& surroundings,
@@ -59,7 +66,6 @@ bool Repairer::finish(int patience, const Deadline& deadline) {
       append_steps(*whole, last, count_of(whole->actions), spliced_);
     }
     if (accept(surroundings_.whole != nullptr ? spliced_ : candidate_)) return true;
-    if (KNOB(verbose, 0)) std::printf("  not valid\n");
     optimiser_.look_closer();
     patience = std::max(patience, 5);
   }

@@ -3,62 +3,112 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/knob.hpp"
-
 namespace kinostitch {
 namespace {
+
+/// The first round, for a robot with an empty key. Each grows with a power of the key's size.
+constexpr double kDelta = 0.46;
+constexpr double kDeltaPower = 0.25;
+constexpr double kPrimitives = 240;
+constexpr double kPrimitivesPower = 0.79;
+constexpr double kStrain = 0.22;
+constexpr double kStrainPower = 0.3;
+/// Expansions for each manoeuvre along the guide; manoeuvres added to those; and how many count without a
+/// guide.
+constexpr double kExpansionsPerManoeuvre = 57;
+constexpr double kSpareManoeuvres = 11;
+constexpr double kUnguidedManoeuvres = 19;
+/// The rest of the first round. The reach is in δ, and a single tree needs more of it.
+constexpr double kReach = 1.32;
+constexpr double kForwardReach = 1.3;
+constexpr double kBridge = 2;
+constexpr double kGoalBias = 0.033;
+constexpr double kCoarseness = 2.1;
+constexpr double kStretch = 1.02;
+/// A*'s first round, as factors on those, and the weight on its heuristic.
+constexpr double kAStarDelta = 1.3;
+constexpr double kAStarPrimitives = 0.3;
+constexpr double kAStarExpansions = 2;
+constexpr double kAStarBridge = 0.7;
+constexpr double kGreed = 2;
+/// After a failed search: factors, and powers of δ's rate.
+constexpr double kSearchPrimitivesRate = 1.24;
+constexpr double kExpansionsRate = 1.75;
+constexpr double kReachRate = 1.19;
+constexpr double kMostReach = 1.13;
+constexpr double kGreedRate = 1.4;
+constexpr double kSearchDeltaPower = 0.078;
+constexpr double kCrowdedDeltaPower = 3;
+/// Nodes for each expansion, below which trees are crowded.
+constexpr double kCrowded = 0.05;
+/// After a failed repair: likewise, and their bounds.
+constexpr double kDeltaRate = 0.88;
+constexpr double kRepairPrimitivesRate = 1.21;
+constexpr double kBridgeRate = 1.27;
+constexpr double kMostBridge = 10;
+constexpr double kCoarsenessRate = 0.79;
+constexpr double kLeastCoarseness = 0.97;
+constexpr double kRepairStrainPower = 4;
+constexpr double kRepairCautionPower = 3;
+constexpr double kMostCaution = 1000;
+constexpr double kRepairReachPower = 0.62;
+/// Manoeuvre times that the shortest path grows by, and the failed repairs that bring the first fresh start.
+constexpr double kDetour = 0.7;
+constexpr int kFirstCycle = 10;
 
 /// Bounds a round's trees, and so their memory.
 constexpr double kMostExpansions = 50000;
 constexpr double kMostPrimitives = 1 << 20;
 
-int grown(int count, double rate, double most) { return static_cast<int>(std::max<double>(count, std::min(std::ceil(rate * count), most))); }
+int grown(int count, double rate, double most) {
+  return static_cast<int>(std::max<double>(count, std::min(std::ceil(rate * count), most)));
+}
 
 }  // namespace
 
 Schedule::Schedule(const Stock& stock, const Settings& settings, double length)
-    : care{.coarseness = KNOB(coarse, 2.06), .stretch = KNOB(stretch, 1.02)},
-      greed(KNOB(a_greed, 2)),
-      delta_rate_(settings.delta_rate.value_or(KNOB(delta_rate, 0.876))),
+    : care{.coarseness = kCoarseness, .stretch = kStretch},
+      greed(kGreed),
+      delta_rate_(settings.delta_rate.value_or(kDeltaRate)),
       manoeuvre_(stock.dynamics.scales.time),
       stored_(stock.library.size()) {
   // A larger key needs more primitives to cover it, and leaves wider gaps even so.
   const double keys = 1 + stock.metric.key_size();
-  round.delta = KNOB(delta, 0.461) * std::pow(keys, KNOB(delta_power, 0.25));
-  round.primitives = static_cast<int>(KNOB(count, 235) * std::pow(keys, KNOB(count_power, 0.792)));
-  double expansions = KNOB(budget, 57.4) * (KNOB(budget_base, 10.8) + (length > 0 ? length : KNOB(blind_length, 18.6)));
-  round.bridge = KNOB(bridge, 2.05);
-  double reach = KNOB(reach, 1.32);
+  round.delta = kDelta * std::pow(keys, kDeltaPower);
+  round.primitives = static_cast<int>(kPrimitives * std::pow(keys, kPrimitivesPower));
+  double expansions =
+      kExpansionsPerManoeuvre * (kSpareManoeuvres + (length > 0 ? length : kUnguidedManoeuvres));
+  round.bridge = kBridge;
+  double reach = kReach;
   if (settings.algorithm == Algorithm::kIdbAStar) {
-    round.delta *= KNOB(a_delta, 1.3);
-    round.primitives = static_cast<int>(KNOB(a_count, 0.3) * round.primitives);
-    expansions *= KNOB(a_budget, 2);
-    reach *= KNOB(a_reach, 1);
-    round.bridge *= KNOB(a_bridge, 0.7);
-    care.stretch = KNOB(a_stretch, 1);
+    round.delta *= kAStarDelta;
+    round.primitives = static_cast<int>(kAStarPrimitives * round.primitives);
+    expansions *= kAStarExpansions;
+    round.bridge *= kAStarBridge;
+    care.stretch = 1;
   }
-  if (settings.algorithm == Algorithm::kIdbRrtForward) reach *= KNOB(f_reach, 1.3);
+  if (settings.algorithm == Algorithm::kIdbRrtForward) reach *= kForwardReach;
   round.delta = settings.delta.value_or(round.delta);
   round.reach = reach * round.delta;
   round.primitives = settings.primitive_count.value_or(std::min(round.primitives, stored_));
   round.expansions = static_cast<int>(std::min(expansions, kMostExpansions));
-  round.goal_bias = settings.goal_bias.value_or(KNOB(goal_bias, 0.033));
-  round.strain = KNOB(strain, 0.22) * std::pow(keys / 6, KNOB(strain_power, 0.3));
+  round.goal_bias = settings.goal_bias.value_or(kGoalBias);
+  round.strain = kStrain * std::pow(keys / 6, kStrainPower);
   first_ = round;
-  patience_ = KNOB(cycle, 10);
+  patience_ = kFirstCycle;
 }
 
 void Schedule::search_failed(int nodes) {
   // Trees that hardly grew were held back by the rule against nodes near each other.
-  const bool crowded = nodes < round.expansions * KNOB(crowded, 0.05);
-  round.delta *= std::pow(delta_rate_, crowded ? KNOB(crowded_rate, 3) : KNOB(fail_rate, 0.078));
+  const bool crowded = nodes < round.expansions * kCrowded;
+  round.delta *= std::pow(delta_rate_, crowded ? kCrowdedDeltaPower : kSearchDeltaPower);
   round.shortest /= 2;
-  round.reach = std::min(round.reach * KNOB(fail_reach, 1.19), first_.reach * KNOB(reach_max, 1.13));
+  round.reach = std::min(round.reach * kReachRate, first_.reach * kMostReach);
   // Making a primitive costs about as much as a hundred expansions.
   const double affordable = std::max(stored_, round.primitives + 1 + round.expansions / 100);
-  round.primitives = grown(round.primitives, KNOB(count_rate, 1.24), std::min(affordable, kMostPrimitives));
-  round.expansions = grown(round.expansions, KNOB(budget_rate, 1.75), kMostExpansions);
-  greed = std::min(greed * KNOB(a_greed_rate, 1.4), 10.0);
+  round.primitives = grown(round.primitives, kSearchPrimitivesRate, std::min(affordable, kMostPrimitives));
+  round.expansions = grown(round.expansions, kExpansionsRate, kMostExpansions);
+  greed = std::min(greed * kGreedRate, 10.0);
 }
 
 void Schedule::repair_failed() {
@@ -75,16 +125,16 @@ void Schedule::repair_failed() {
     care.patience = 2;
     return;
   }
-  care.snug = failures_ >= KNOB(snug, 2) && failures_ % 2 == int(KNOB(snug, 2)) % 2;
+  care.snug = failures_ % 2 == 0;
   round.delta *= delta_rate_;
   // Near the goal, the same short path would come again, although the robot needs a detour.
-  round.shortest += KNOB(detour, 0.7) * manoeuvre_;
-  round.strain *= std::pow(delta_rate_, KNOB(strain_rate, 4));
-  round.caution *= std::pow(delta_rate_, -KNOB(caution_rate, 3));
-  round.reach *= std::pow(delta_rate_, KNOB(reach_rate, 0.62));
-  round.bridge = std::min(round.bridge * KNOB(bridge_rate, 1.27), KNOB(bridge_max, 10.1));
-  round.primitives = grown(round.primitives, KNOB(count_rate2, 1.21), stored_);
-  care.coarseness = std::max(KNOB(coarse_min, 0.967), care.coarseness * KNOB(coarse_rate, 0.785));
+  round.shortest += kDetour * manoeuvre_;
+  round.strain *= std::pow(delta_rate_, kRepairStrainPower);
+  round.caution = std::min(round.caution * std::pow(delta_rate_, -kRepairCautionPower), kMostCaution);
+  round.reach *= std::pow(delta_rate_, kRepairReachPower);
+  round.bridge = std::min(round.bridge * kBridgeRate, kMostBridge);
+  round.primitives = grown(round.primitives, kRepairPrimitivesRate, stored_);
+  care.coarseness = std::max(kLeastCoarseness, care.coarseness * kCoarsenessRate);
 }
 
 }  // namespace kinostitch

@@ -6,10 +6,22 @@
 #include <cmath>
 
 #include "repair/guess.hpp"
-#include "support/knob.hpp"
 
 namespace kinostitch {
 namespace {
+
+/// The jumps that a shortcut may leave, in δ.
+constexpr double kShortcutJump = 0.94;
+/// How often a failed search makes the guide shun the place where it stuck.
+constexpr double kAvoidChance = 0.59;
+/// When improving: the coarseness for a new route, and the range of that for the best one.
+constexpr double kRouteCoarseness = 1.2;
+constexpr double kFinestPolish = 0.2;
+constexpr double kCoarsestPolish = 0.8;
+/// Its searches take the settings of one of so many first rounds, and paths up to this times the best
+/// duration.
+constexpr int kRoundsDrawnFrom = 8;
+constexpr double kLongestPath = 2.5;
 
 /// Calls `work`, and adds the time that it takes to `seconds`.
 template <class Work>
@@ -66,7 +78,6 @@ Status Solver::solve(const Deadline& deadline) {
       schedule_.search_failed(trees_[0].size() + trees_[1].size());
     } else if (!timed(work_.repair_s, [&] { return repairer_.repair(guess_, schedule_.care, deadline); })) {
       schedule_.repair_failed();
-      if (KNOB(verbose, 0)) fmt::print("  repair failed at {:.1e}\n", repairer_.optimiser().cost());
     } else if (timed(work_.repair_s, [&] { return deliver(deadline); })) {
       return Status::kSolved;
     } else {
@@ -84,20 +95,23 @@ bool Solver::search(Algorithm algorithm, const Deadline& deadline) {
   for (Tree& tree : trees_) tree.clear();
   const bool found = algorithm == Algorithm::kIdbAStar
                          ? astar_.search(query_->task, round, schedule_.greed, deadline, path_)
-                         : rrt_.search(query_->task, round, algorithm == Algorithm::kIdbRrtConnect, random_, deadline, path_);
+                         : rrt_.search(query_->task, round, algorithm == Algorithm::kIdbRrtConnect, random_,
+                                       deadline, path_);
   if (found) {
     ++paths_;
-    if (paths_ <= KNOB(shortcut_rounds, 1.5) && KNOB(shortcut, 0.936) > 0) stitcher_.shortcut(path_, KNOB(shortcut, 0.936) * round.delta);
+    // A shortcut leaves less slack, which a query that has failed once cannot spare.
+    if (paths_ == 1) stitcher_.shortcut(path_, kShortcutJump * round.delta);
     stitcher_.stitch(path_, round, guess_);
   } else if (guide_.exists() && algorithm != Algorithm::kIdbAStar) {
     const double reached = rrt_.frontier(Direction::kForward);
     if (reached / guide_.length() > furthest_) furthest_place_ = guide_.at(reached);
     furthest_ = std::max(furthest_, reached / guide_.length());
-    if (random_.chance(KNOB(avoid, 0.589))) guide_.avoid(guide_.at(reached + stock_.dynamics.scales.size));
+    if (random_.chance(kAvoidChance)) guide_.avoid(guide_.at(reached + stock_.dynamics.scales.size));
   }
-  if (KNOB(verbose, 0)) fmt::print("round {} delta {:.2f} reach {:.2f} prims {} path {} segs {} steps {} nodes {} {} frontier {:.1f} {:.1f} of {:.1f} cell {:.2f}\n", work_.rounds, round.delta, round.reach, round.primitives, found, path_.segments.size(), guess_.actions.size(), trees_[0].size(), trees_[1].size(), rrt_.frontier(Direction::kForward), rrt_.frontier(Direction::kBackward), guide_.length(), guide_.map().cell_size());
   // A round that the deadline cut short shows less than the one before.
-  if (query_->settings.trace && std::isinf(incumbent_->cost()) && (found || work_.rounds == 1 || !deadline.passed())) keep_trace(found);
+  if (query_->settings.trace && std::isinf(incumbent_->cost()) &&
+      (found || work_.rounds == 1 || !deadline.passed()))
+    keep_trace(found);
   return found;
 }
 
@@ -119,11 +133,13 @@ bool Solver::stay() {
 }
 
 bool Solver::repair(const Trajectory& rough, const Deadline& deadline) {
-  return timed(work_.repair_s, [&] { return mender_.repair(query_->task, rough, deadline) && deliver(deadline); });
+  return timed(work_.repair_s,
+               [&] { return mender_.repair(query_->task, rough, deadline) && deliver(deadline); });
 }
 
 bool Solver::reuse(const Trajectory& old, const Deadline& deadline) {
-  return timed(work_.repair_s, [&] { return mender_.reuse(query_->task, old, deadline) && deliver(deadline); });
+  return timed(work_.repair_s,
+               [&] { return mender_.reuse(query_->task, old, deadline) && deliver(deadline); });
 }
 
 void Solver::optimise(const Trajectory& guess, double coarseness, const Deadline& deadline) {
@@ -133,14 +149,13 @@ void Solver::optimise(const Trajectory& guess, double coarseness, const Deadline
                                                 : refiner_.lower_effort(guess, steps, deadline);
   });
   if (better) incumbent_->offer(repairer_.trajectory());
-  if (KNOB(verbose, 0)) fmt::print("  optimise {:.2f} {} best {:.2f}\n", coarseness, better, incumbent_->cost());
   incumbent_->copy_to(best_);
 }
 
 void Solver::refine(const Deadline& deadline) {
   incumbent_->copy_to(best_);
   for (int attempt = 0; attempt < Refiner::kAttempts && !best_.actions.empty(); ++attempt) {
-    optimise(best_, KNOB(i_coarse, 1.2), deadline);
+    optimise(best_, kRouteCoarseness, deadline);
     if (!refiner_.tore()) break;
   }
 }
@@ -150,7 +165,7 @@ void Solver::improve(const Deadline& deadline) {
   double polished = kInfinity;
   for (int turn = 1; !deadline.passed() && !best_.actions.empty(); ++turn) {
     if (incumbent_->cost() < polished || turn % 8 == 0) {
-      optimise(best_, random_.uniform(KNOB(i_fine, 0.2), KNOB(i_fine2, 0.8)), deadline);
+      optimise(best_, random_.uniform(kFinestPolish, kCoarsestPolish), deadline);
       polished = incumbent_->cost();
       continue;
     }
@@ -158,13 +173,14 @@ void Solver::improve(const Deadline& deadline) {
       guide_.vary(random_);
       guide_.draw(deadline);
       schedule_ = first_schedule();
-      for (int failures = random_.below(KNOB(i_failures, 8)); failures > 0; --failures) schedule_.repair_failed();
+      for (int failures = random_.below(kRoundsDrawnFrom); failures > 0; --failures)
+        schedule_.repair_failed();
       schedule_.round.shortest = std::min(schedule_.round.shortest, best_.duration());
       // A path as found takes longer than it will once optimised.
-      schedule_.round.longest = KNOB(i_prune, 2.5) * best_.duration();
+      schedule_.round.longest = kLongestPath * best_.duration();
       return search(Algorithm::kIdbRrtConnect, deadline);
     });
-    if (found) optimise(guess_, KNOB(i_coarse, 1.2), deadline);
+    if (found) optimise(guess_, kRouteCoarseness, deadline);
   }
 }
 
@@ -177,16 +193,21 @@ void Solver::add_work(Stats& stats) {
 }
 
 std::string Solver::progress() const {
-  if (too_slow_ > 0) return fmt::format("{} trajectories were found, but none could be given the duration asked for", too_slow_);
+  if (too_slow_ > 0)
+    return fmt::format("{} trajectories were found, but none could be given the duration asked for",
+                       too_slow_);
   if (work_.rounds == 0) return "there was no time for a search";
   if (paths_ > 0) {
-    return fmt::format("{} of {} searches found a path with jumps, but none could be repaired; the way may be too tight, "
-                       "or the robot unable to stop or turn in time", paths_, work_.rounds);
+    return fmt::format(
+        "{} of {} searches found a path with jumps, but none could be repaired; the way may be too tight, "
+        "or the robot unable to stop or turn in time",
+        paths_, work_.rounds);
   }
   const std::string failed = fmt::format("{} searches found no path", work_.rounds);
   if (furthest_ < 0) return failed;
   const Point& at = furthest_place_;
-  return fmt::format("{}; the furthest got {:.0f}% of the way, to about ({:.2f}, {:.2f}{})", failed, 100 * furthest_, at[0], at[1],
+  return fmt::format("{}; the furthest got {:.0f}% of the way, to about ({:.2f}, {:.2f}{})", failed,
+                     100 * furthest_, at[0], at[1],
                      stock_.dynamics.model.dimensions == 3 ? fmt::format(", {:.2f}", at[2]) : "");
 }
 

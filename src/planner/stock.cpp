@@ -7,10 +7,12 @@
 #include "kinostitch/error.hpp"
 #include "planner/requirements.hpp"
 #include "primitives/cache.hpp"
-#include "support/knob.hpp"
 
 namespace kinostitch {
 namespace {
+
+/// More would slow every start of the command, and few queries get as far as using these.
+constexpr int kStoredPrimitives = 2048;
 
 constexpr int kMostImportedSteps = 10000;
 
@@ -37,7 +39,7 @@ Stock::Stock(Robot planned_for, const PrimitiveSource& source)
   std::optional<Motions> motions = source.motions.empty() ? read_cache(source.cache_directory, model)
                                                           : import_motions(model, source.motions);
   if (!motions) {
-    motions = generate_motions(dynamics, KNOB(g_count, 2048), source.on_progress);
+    motions = generate_motions(dynamics, kStoredPrimitives, source.on_progress);
     write_cache(source.cache_directory, model, *motions);
   }
   library.add(*motions);

@@ -2,26 +2,46 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "dynamics/sampling.hpp"
 #include "kinostitch/error.hpp"
-#include "support/knob.hpp"
 #include "support/parallel.hpp"
 
 namespace kinostitch {
+namespace {
+
+/// The chances that an end is at rest, that an angle or the attitude is uniform, and that the goal may be
+/// anywhere.
+constexpr double kRestChance = 0.2;
+constexpr double kAnyAngleChance = 0.4;
+constexpr double kAnyAttitudeChance = 0.2;
+constexpr double kAnywhereChance = 0.2;
+/// A problem's duration, in manoeuvre times; its distance, as a share of what the robot covers in that; and
+/// the share of a half turn that a robot with an attitude yaws by.
+constexpr double kShortestProblem = 2.5;
+constexpr double kLongestProblem = 5;
+constexpr double kProblemDistance = 0.6;
+constexpr double kYawShare = 0.5;
+/// Of the controls' range.
+constexpr double kControlShare = 0.92;
+/// A solution is hurried with this weight on time, for so many iterations.
+constexpr double kHurry = 0.001;
+constexpr int kHurryIterations = 8;
+/// In manoeuvre times. The longest is 1.
+constexpr double kShortestPiece = 0.3;
+
+}  // namespace
 
 void Generator::draw_state(Random& random, StateArray& x) const {
   const Model& model = dynamics_.model;
   for (int attempt = 0; attempt < 200; ++attempt) {
     // Queries mostly start and end at rest, and pass through calm states more than through wild ones.
-    const double spread =
-        random.chance(KNOB(g_rest, 0.2)) ? 0 : std::pow(random.uniform(), KNOB(g_spread, 1));
+    const double spread = random.chance(kRestChance) ? 0 : random.uniform();
     sample_state(model, spread, random, x);
     for (int i = 0; i < model.state_size(); ++i) {
-      if (model.is_angle(i) && random.chance(KNOB(g_angle, 0.4))) x[i] = random.uniform(-kPi, kPi);
+      if (model.is_angle(i) && random.chance(kAnyAngleChance)) x[i] = random.uniform(-kPi, kPi);
     }
-    if (model.attitude >= 0 && random.chance(KNOB(g_attitude, 0.2))) {
+    if (model.attitude >= 0 && random.chance(kAnyAttitudeChance)) {
       StateArray wild{};
       sample_state(model, 1, random, wild);
       std::copy_n(&wild[model.attitude], 4, &x[model.attitude]);
@@ -35,17 +55,17 @@ void Generator::draw_problem(Random& random) {
   const Scales& scales = dynamics_.scales;
   draw_state(random, task_.start);
   draw_state(random, task_.goal);
-  const double duration = scales.time * random.uniform(KNOB(g_short, 2.5), KNOB(g_long, 5));
-  const double yaw = random.uniform(-kPi, kPi) * (model.attitude >= 0 ? KNOB(g_yaw, 0.5) : 1);
+  const double duration = scales.time * random.uniform(kShortestProblem, kLongestProblem);
+  const double yaw = random.uniform(-kPi, kPi) * (model.attitude >= 0 ? kYawShare : 1);
   dynamics_.symmetry.turn(yaw, std::cos(yaw), std::sin(yaw), task_.goal);
-  const bool anywhere = random.chance(KNOB(g_anywhere, 0.2));
+  const bool anywhere = random.chance(kAnywhereChance);
   for (int axis = 0; axis < model.positions; ++axis) {
     task_.start[axis] = 0;
-    task_.goal[axis] = KNOB(g_far, 0.6) * scales.speed * duration * random.peaked();
+    task_.goal[axis] = kProblemDistance * scales.speed * duration * random.peaked();
     task_.tolerance[axis] = anywhere ? kInfinity : 0;
   }
   for (const int i : dynamics_.symmetry.slides) {
-    const double goal = task_.start[i] + KNOB(g_far, 0.6) * scales.rate[i] * duration * random.peaked();
+    const double goal = task_.start[i] + kProblemDistance * scales.rate[i] * duration * random.peaked();
     task_.goal[i] = std::clamp(goal, model.state[i].min, model.state[i].max);
     task_.tolerance[i] = anywhere ? kInfinity : 0;
   }
@@ -64,7 +84,7 @@ void Generator::draw_problem(Random& random) {
         std::lerp(model.control[j].min, model.control[j].max, 0.5 + 0.2 * random.peaked());
   }
   // The controls that the primitives leave unused are what the repair closes the jumps with.
-  optimiser_.set_task(task_, KNOB(g_share, 0.92));
+  optimiser_.set_task(task_, kControlShare);
   const int steps = static_cast<int>(duration / model.dt);
   optimiser_.load(trajectory_, steps, optimiser_.usual_hold(steps));
 }
@@ -74,9 +94,9 @@ void Generator::solve(std::uint64_t number, Motions& motions, const Deadline& de
   draw_problem(random);
   if (!optimiser_.make_feasible({.patience = 6, .free_pace = true}, deadline)) return;
   optimiser_.loosen();
-  optimiser_.descend({.time = KNOB(g_hurry, 0.001), .free_pace = true}, KNOB(g_descend, 8), deadline);
+  optimiser_.descend({.time = kHurry, .free_pace = true}, kHurryIterations, deadline);
   optimiser_.extract(trajectory_);
-  const int steps = std::max(1, static_cast<int>(std::ceil(optimiser_.length() * KNOB(g_slack, 1))));
+  const int steps = std::max(1, static_cast<int>(std::ceil(optimiser_.length())));
   optimiser_.load(trajectory_, steps, optimiser_.usual_hold(steps));
   // Gaps that remain do no harm: each piece is rolled out from its own first state.
   optimiser_.descend({}, 4, deadline);
@@ -86,7 +106,7 @@ void Generator::solve(std::uint64_t number, Motions& motions, const Deadline& de
 
 void Generator::cut(Random& random, Motions& motions) {
   const Model& model = dynamics_.model;
-  const double longest = KNOB(g_max, 1) * dynamics_.scales.time / model.dt;
+  const double longest = dynamics_.scales.time / model.dt;
   const int length = count_of(trajectory_.actions);
   for (int step = 0; step < length; ++step) {
     for (int j = 0; j < model.control_size(); ++j) {
@@ -96,7 +116,7 @@ void Generator::cut(Random& random, Motions& motions) {
   }
   Motions pieces(model);
   for (int first = 0; first < length;) {
-    const int steps = std::min(length, 1 + static_cast<int>(longest * random.uniform(KNOB(g_min, 0.3), 1)));
+    const int steps = std::min(length, 1 + static_cast<int>(longest * random.uniform(kShortestPiece, 1)));
     pieces.add(trajectory_, std::min(first, length - steps), steps);
     first += steps;
   }
@@ -138,12 +158,10 @@ Motions generate_motions(const Dynamics& dynamics, int count,
     }
     std::int64_t work = 0;
     for (const Generator& generator : generators) work += generator.work();
-    done = std::max({static_cast<double>(made.size()) / count, first / (8.0 * count), static_cast<double>(work) / kMostWork});
-    if (KNOB(verbose, 0) && done >= 1) std::printf("work %.2e\n", double(work));
+    done = std::max({static_cast<double>(made.size()) / count, first / (8.0 * count),
+                     static_cast<double>(work) / kMostWork});
   }
   if (on_progress) on_progress(1);
-  if (KNOB(verbose, 0))
-    std::printf("%s: %d problems, %d pieces\n", dynamics.model.name.c_str(), first, made.size());
   if (made.size() == 0) {
     throw InputError("robot '" + dynamics.model.name +
                      "': no motion between two states could be found; check that its controls can steer it "

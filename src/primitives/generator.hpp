@@ -21,7 +21,6 @@ class Generator {
 
   [[nodiscard]] std::int64_t work() const { return optimiser_.work(); }
 
-  Optimiser& optimiser() { return optimiser_; }
  private:
   void draw_state(Random& random, StateArray& x) const;
   void draw_problem(Random& random);

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
-#include "support/knob.hpp"
-
 namespace kinostitch {
 namespace {
+
+/// In manoeuvre times.
+constexpr double kLookAhead = 0.83;
+/// Times the acceleration and the square of that time.
+constexpr double kAccelerationAhead = 0.39;
 
 using simd::kFloatGroup;
 constexpr int kBatch = tape::Program::kSlotSize;
@@ -18,7 +21,7 @@ float* scatter(const float* numbers, int count, float* row) {
 
 }  // namespace
 
-double Library::look_ahead() const { return KNOB(look_ahead, 0.835) * dynamics_.scales.time; }
+double Library::look_ahead() const { return kLookAhead * dynamics_.scales.time; }
 
 std::size_t Library::bytes() const {
   const std::size_t floats = motions_.state_size * (kSamples + 2) + 4 * metric_.size();
@@ -115,7 +118,7 @@ void Library::index(int primitive, const simd::Table<double>& states, int lane) 
     for (int axis = 0; axis < metric_.positions(); ++axis) {
       drift[axis] = time * (at(last + 1, axis) - at(last, axis)) / dt;
       if (const int v = dynamics_.symmetry.velocity[axis]; v >= 0) {
-        drift[axis] += KNOB(look_accel, 0.392) * time * time * (at(last + 1, v) - at(last, v)) / dt;
+        drift[axis] += kAccelerationAhead * time * time * (at(last + 1, v) - at(last, v)) / dt;
       }
     }
     View& view = views_[side];

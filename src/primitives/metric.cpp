@@ -3,42 +3,32 @@
 #include <algorithm>
 #include <cmath>
 
-#include "primitives/generator.hpp"
-#include "support/knob.hpp"
-
 namespace kinostitch {
+namespace {
+
+/// Weights on each kind of entry, in the robot's scales, where an angle has 1.
+constexpr double kPositionWeight = 1.17;
+constexpr double kBoundedWeight = 0.83;
+/// Further factors, for a velocity that can be added and for an attitude's yaw.
+constexpr double kBoostWeight = 0.88;
+constexpr double kAttitudeYawWeight = 0.76;
+
+}  // namespace
 
 Metric::Metric(const Dynamics& dynamics) : model_(dynamics.model), symmetry_(dynamics.symmetry) {
   for (int i = 0; i < model_.state_size(); ++i) {
     weight_[i] = 1 / dynamics.scales.state[i];
     in_key_[i] = i >= positions();
     if (i < positions())
-      weight_[i] *= KNOB(m_pos, 1.17);
+      weight_[i] *= kPositionWeight;
     else if (model_.state[i].kind == Entry::Kind::kBounded)
-      weight_[i] *= KNOB(m_bounded, 0.832);
-  }
-  if (KNOB(l_power, 0) > 0) {
-    Generator generator(dynamics);
-    std::vector<std::vector<double>> costs(model_.state_size());
-    for (int p = 0; p < 2000 && costs[0].size() < 24; ++p) {
-      Motions pieces(model_);
-      generator.solve(p, pieces, {});
-      if (pieces.size() > 0) for (int i = 0; i < model_.state_size(); ++i) costs[i].push_back(generator.optimiser().repair_cost(i));
-    }
-    std::vector<double> ratio;
-    double mean = 0;
-    for (int i = 0; i < model_.state_size(); ++i) { std::ranges::sort(costs[i]); ratio.push_back(costs[i][costs[i].size() / 2] * dynamics.scales.state[i]); }
-    if (positions() > 0) { double g = 1; for (int i = 0; i < positions(); ++i) g *= std::pow(ratio[i], 1.0 / positions()); std::fill_n(ratio.begin(), positions(), g); }
-    if (model_.attitude >= 0) std::fill_n(ratio.begin() + model_.attitude, 4, ratio[model_.attitude]);
-    for (double r : ratio) mean += std::log(r) / ratio.size();
-    if (KNOB(verbose, 0)) { std::printf("LEARN %s", model_.name.c_str()); for (double r : ratio) std::printf(" %.2f", r); std::puts(""); }
-    for (int i = 0; i < model_.state_size(); ++i) weight_[i] *= std::pow(ratio[i] / std::exp(mean), KNOB(l_power, 0)) * std::pow(std::exp(mean) / KNOB(l_unit, 1), KNOB(l_abs, 0));
+      weight_[i] *= kBoundedWeight;
   }
   first_key_ = positions();
   for (int axis = 0; axis < positions(); ++axis) {
     if (!symmetry_.boosts[axis]) continue;
     in_key_[symmetry_.velocity[axis]] = false;
-    weight_[symmetry_.velocity[axis]] *= KNOB(m_vel, 0.884);
+    weight_[symmetry_.velocity[axis]] *= kBoostWeight;
     ++first_key_;
   }
   for (const int entry : symmetry_.slides) {
@@ -53,7 +43,7 @@ Metric::Metric(const Dynamics& dynamics) : model_(dynamics.model), symmetry_(dyn
     const bool by_attitude = symmetry_.headings.empty();
     const int entry = by_attitude ? model_.attitude + 2 : symmetry_.headings[0];
     in_key_[entry] = false;
-    yaw_weight_ = by_attitude ? KNOB(m_yaw3, 0.756) * weight_[entry] / 2 : weight_[entry];
+    yaw_weight_ = by_attitude ? kAttitudeYawWeight * weight_[entry] / 2 : weight_[entry];
     if (symmetry_.boosts[0]) weight_[symmetry_.velocity[1]] = weight_[symmetry_.velocity[0]];
   }
   Features key{};

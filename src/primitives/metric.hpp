@@ -26,7 +26,9 @@ class Metric {
   /// Turns those features of `target` into what they are as seen from a state with the features `from`.
   void localise(const Features& from, const Frame& frame, Features& target) const;
   [[nodiscard]] float distance(const Features& a, const Features& b, int first = 0) const;
-  [[nodiscard]] float key_distance(const Features& a, const Features& b) const { return distance(a, b, first_key_); }
+  [[nodiscard]] float key_distance(const Features& a, const Features& b) const {
+    return distance(a, b, first_key_);
+  }
 
   /// The frame that lies at `inner` as seen from `outer`, `time` seconds later.
   [[nodiscard]] static Frame compose(const Frame& outer, const Frame& inner, double time);

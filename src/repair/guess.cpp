@@ -27,7 +27,8 @@ Rows states_along(const Dynamics& dynamics, const Task& task, const Rows& positi
     const std::span<const double> before = positions[std::max(k - 1, 0)];
     const std::span<const double> after = positions[std::min(k + 1, count - 1)];
     if (after[0] == before[0] && after[1] == before[1]) continue;
-    for (const int heading : dynamics.symmetry.headings) x[heading] = std::atan2(after[1] - before[1], after[0] - before[0]);
+    for (const int heading : dynamics.symmetry.headings)
+      x[heading] = std::atan2(after[1] - before[1], after[0] - before[0]);
   }
   return states;
 }
@@ -111,7 +112,8 @@ void complete_guess(const Dynamics& dynamics, const Task& task, const Trajectory
   for (std::size_t k = 1; k < states.size(); ++k) {
     const bool has_action = k <= rough.actions.size();
     const double least = has_action && rough.dt > 0 ? 0 : least_time(dynamics, states[k - 1], states[k]);
-    go_to(states[k], std::max(rough.dt, rough.dt > 0 ? kCruise * least : least / kCruise), has_action ? rough.actions[k - 1] : usual_control);
+    go_to(states[k], std::max(rough.dt, rough.dt > 0 ? kCruise * least : least / kCruise),
+          has_action ? rough.actions[k - 1] : usual_control);
   }
   StateArray goal{};
   std::ranges::copy(states.back(), goal.begin());

@@ -67,7 +67,8 @@ class Chain {
     each([&](int from, int place, int i, int j) {
       const Doubles end = load(current_ + from);
       store(to + place, end * (weights[i] * scale[j]));
-      store(bulge + place, (load(bulge + place) - share * end - (j == controls_ + i ? 1 - share : 0)) * (stretch * scale[j]));
+      store(bulge + place, (load(bulge + place) - share * end - (j == controls_ + i ? 1 - share : 0)) *
+                               (stretch * scale[j]));
     });
   }
 
@@ -150,11 +151,13 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, const dou
       if (step == middle) chain.keep(shooting.bulge[group]);
       chain.advance(step, shooting.nominal_time(step) + first);
     }
-    chain.write(scale, static_cast<double>(middle) / shooting.hold, stages.dynamics(group), shooting.bulge[group]);
+    chain.write(scale, static_cast<double>(middle) / shooting.hold, stages.dynamics(group),
+                shooting.bulge[group]);
     for (int i = 0; i < n; ++i) {
       double* gaps = stages.dynamics(group) + ((i + 1) * stages.columns() - 1) * kGroup;
       const double weight = 1 / scale[stages.controls + i];
-      for (int lane = 0; lane < kGroup; lane += kDoubles) store(gaps + lane, load(iterate.gap[i] + first + lane) * weight);
+      for (int lane = 0; lane < kGroup; lane += kDoubles)
+        store(gaps + lane, load(iterate.gap[i] + first + lane) * weight);
     }
   }
   runner.run(dynamics.pose_slopes, dynamics.pose_jacobian.tape, iterate.x, shooting.pose_slopes,

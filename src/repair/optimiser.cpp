@@ -2,12 +2,31 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <limits>
 
-#include "support/knob.hpp"
-
 namespace kinostitch {
+namespace {
+
+/// Controls are held for less than usual where there would be fewer intervals than this.
+constexpr int kFewestIntervals = 18;
+/// Checks of the constraints for each `Scales::thickness` of travel.
+constexpr double kSamplesPerThickness = 1.12;
+/// A first step's damping. The same near feasibility, and the share of the margins there.
+constexpr double kFirstDamping = 0.008;
+constexpr double kTightDamping = 4e-5;
+constexpr double kTightMargin = 0.23;
+/// Factors on the damping after a step that was very good, good, shortened once, and shortened more.
+constexpr double kAfterGreatStep = 0.051;
+constexpr double kAfterGoodStep = 0.35;
+constexpr double kAfterShortStep = 1.67;
+constexpr double kAfterShorterStep = 3.6;
+/// What a rejected step's length is multiplied by.
+constexpr double kBacktrack = 0.44;
+/// The share of the cost that counts as progress, and the cost at which a guess with a free pace will do.
+constexpr double kProgress = 0.58;
+constexpr double kRoughCost = 1.4e-5;
+
+}  // namespace
 
 Optimiser::Optimiser(const Dynamics& dynamics)
     : dynamics_(dynamics),
@@ -34,7 +53,7 @@ void Optimiser::set_task(const Task& task, double control_share) {
 
 int Optimiser::usual_hold(int steps, double coarseness) const {
   const double hold = coarseness * dynamics_.scales.time / dynamics_.model.dt / 6;
-  return std::clamp(std::min(static_cast<int>(std::lround(hold)), static_cast<int>(steps / KNOB(least_nodes, 18.6))), 1, 32);
+  return std::clamp(std::min(static_cast<int>(std::lround(hold)), steps / kFewestIntervals), 1, 32);
 }
 
 void Optimiser::load(const Trajectory& guess, int steps, int hold) {
@@ -43,7 +62,6 @@ void Optimiser::load(const Trajectory& guess, int steps, int hold) {
   shooting_.lay_out(steps, intervals, 1);
   shooting_.make_room(current_);
   shooting_.make_room(trial_);
-  WORK(steps * (100 + 25 * n_));
 
   const int last = count_of(guess.actions);
   const double ratio = static_cast<double>(last) / steps;
@@ -81,7 +99,7 @@ void Optimiser::load(const Trajectory& guess, int steps, int hold) {
     current_.u[m_][k] = 1;
   }
 
-  const double samples = KNOB(samples, 1.12) * travel / intervals / dynamics_.scales.thickness;
+  const double samples = kSamplesPerThickness * travel / intervals / dynamics_.scales.thickness;
   set_samples(shooting_.world == nullptr ? 1 : static_cast<int>(std::clamp(std::ceil(samples), 1.0, 64.0)));
   loosen();
 }
@@ -96,24 +114,24 @@ void Optimiser::keep_margins(double share, double damping) {
   damping_ = damping;
 }
 
-void Optimiser::loosen() { keep_margins(1, KNOB(damping, 0.00804)); }
+void Optimiser::loosen() { keep_margins(1, kFirstDamping); }
 
 void Optimiser::look_closer() {
   set_samples(std::min(round_up(4 * shooting_.samples, shooting_.hold), 256));
   tighten();
 }
 
-void Optimiser::tighten() { keep_margins(KNOB(closer_margin, 0.225), KNOB(closer_damping, 3.99e-05)); }
+void Optimiser::tighten() { keep_margins(kTightMargin, kTightDamping); }
 
-void Optimiser::evaluate(Iterate& iterate) { WORK(shooting_.intervals * (8 * n_ + shooting_.hold * 0.4 * dynamics_.step.instructions.size() + shooting_.samples * (n_ + 15 * dynamics_.model.bodies.size()))); KINOSTITCH_LANES(kinostitch::evaluate)(shooting_, iterate); }
+void Optimiser::evaluate(Iterate& iterate) { KINOSTITCH_LANES(kinostitch::evaluate)(shooting_, iterate); }
 
 bool Optimiser::make_feasible(const Resolve& resolve, const Deadline& deadline) {
   const Objective objective{.free_pace = resolve.free_pace};
   double mark = kInfinity;
   for (int since_mark = 0; !residuals_.satisfied(shooting_, current_); ++since_mark) {
     cost_ = residuals_.cost(shooting_, current_, objective);
-    if (resolve.free_pace && cost_ < KNOB(rough, 1.39e-05)) break;
-    if (cost_ < KNOB(progress, 0.58) * mark) {
+    if (resolve.free_pace && cost_ < kRoughCost) break;
+    if (cost_ < kProgress * mark) {
       mark = cost_;
       since_mark = 0;
     }
@@ -131,9 +149,10 @@ void Optimiser::descend(const Objective& objective, int iterations, const Deadli
 
 bool Optimiser::iterate(const Objective& objective) {
   ++iterations_;
-  const int for_each_step = count_of(dynamics_.step_slopes.instructions) + count_of(dynamics_.step_jacobian.column) * (n_ + m_) / 3;
-  work_ += std::int64_t{shooting_.intervals} * (300 + 3 * square(2 * n_ + m_ + 1) + shooting_.hold * for_each_step / 2);
-  WORK(shooting_.intervals * (150 + 2.6 * square(2 * n_ + m_ + 1) + shooting_.hold * 0.35 * (dynamics_.step_slopes.instructions.size() + dynamics_.step_jacobian.column.size() * (n_ + m_) / 3.0)));
+  const int for_each_step =
+      count_of(dynamics_.step_slopes.instructions) + count_of(dynamics_.step_jacobian.column) * (n_ + m_) / 3;
+  work_ += std::int64_t{shooting_.intervals} *
+           (300 + 3 * square(2 * n_ + m_ + 1) + shooting_.hold * for_each_step / 2);
   const int controls = objective.free_pace ? m_ + 1 : m_;
   stages_.reshape(shooting_.intervals, n_, controls, count_of(shooting_.constraints));
   std::ranges::copy(residuals_.state_scale(),
@@ -144,15 +163,12 @@ bool Optimiser::iterate(const Objective& objective) {
   if (KINOSTITCH_LANES(backward_pass)(stages_)) {
     KINOSTITCH_LANES(forward_pass)(stages_);
     double length = 1;
-    for (int attempt = 0; attempt < 4; ++attempt, length *= KNOB(backtrack, 0.44)) {
+    for (int attempt = 0; attempt < 4; ++attempt, length *= kBacktrack) {
       take_step(length);
       const double cost = residuals_.cost(shooting_, trial_, objective);
-      if (KNOB(verbose, 0) > 1)
-        std::printf("    N %d H %d Q %d damping %.1e length %.2f cost %.3e -> %.3e\n", shooting_.intervals,
-                    shooting_.hold, shooting_.samples, damping_, length, cost_, cost);
       if (!(cost < cost_)) continue;
-      const double change = attempt > 0 ? (attempt > 1 ? KNOB(up2, 3.6) : KNOB(up1, 1.67))
-                                        : (cost < 0.2 * cost_ ? KNOB(down2, 0.0509) : KNOB(down1, 0.348));
+      const double change = attempt > 0 ? (attempt > 1 ? kAfterShorterStep : kAfterShortStep)
+                                        : (cost < 0.2 * cost_ ? kAfterGreatStep : kAfterGoodStep);
       damping_ = std::clamp(damping_ * change, 1e-10, 1e3);
       std::swap(current_, trial_);
       cost_ = cost;
@@ -184,23 +200,6 @@ void Optimiser::take_step(double length) {
     }
   }
   evaluate(trial_);
-}
-
-double Optimiser::repair_cost(int entry) {
-  stages_.reshape(shooting_.intervals, n_, m_, count_of(shooting_.constraints));
-  std::ranges::copy(residuals_.state_scale(), std::copy_n(residuals_.control_scale().begin(), m_, scale_.begin()));
-  KINOSTITCH_LANES(linearise)(shooting_, current_, scale_.data(), stages_);
-  const int k = stages_.count / 2;
-  for (int s = 0; s <= stages_.count; ++s) stages_.first_row[s] = 0;
-  for (int s = 0; s < stages_.count; ++s) for (int i = 0; i < n_ + m_; ++i) {
-    stages_.gradient[s][i] = 0; stages_.curvature[s][i] = i >= n_ ? 1e-4 : s + 1 == stages_.count ? 1 : 1e-4 * KNOB(l_state, 0.1);
-    if (i < n_) stages_.dynamics(s / 8)[((i + 1) * stages_.columns() - 1) * 8 + s % 8] = s == k && i == entry;
-  }
-  KINOSTITCH_LANES(backward_pass)(stages_);
-  KINOSTITCH_LANES(forward_pass)(stages_);
-  double sum = 0;
-  for (int s = 0; s < stages_.count; ++s) for (int i = 0; i < n_ + m_; ++i) sum += stages_.curvature[s][i] * square(stages_.step[s][i]);
-  return std::sqrt(1e4 * sum / 6) / residuals_.state_scale()[entry];
 }
 
 double Optimiser::length() const {

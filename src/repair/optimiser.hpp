@@ -48,7 +48,6 @@ class Optimiser {
   /// Sets the margins to a share of the usual, and the damping.
   void keep_margins(double share, double damping);
 
-  double repair_cost(int entry);
   /// In the robot's steps, with the paces counted.
   [[nodiscard]] double length() const;
   /// The iterate, on steps of equal length. They are the robot's unless the pace was free.

@@ -3,11 +3,32 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/knob.hpp"
 #include "verify/tolerances.hpp"
 
 namespace kinostitch {
 namespace {
+
+/// A gap in position is measured in this share of its scale.
+constexpr double kPositionGap = 0.43;
+/// The inequalities' weights and margins, in their scales.
+constexpr double kControlWeight = 0.37;
+constexpr double kControlMargin = 0.016;
+constexpr double kBoundWeight = 0.93;
+constexpr double kBoundMargin = 0.027;
+constexpr double kBodyWeight = 0.96;
+constexpr double kBodyMargin = 0.047;
+/// In a body's margins: what a snug task keeps, and how far off obstacles are looked at.
+constexpr double kSnugMargin = 0.002;
+constexpr double kBodyReach = 2.4;
+/// A margin shrinks by at most this factor an iteration, and not while it is broken by so many times itself.
+constexpr double kYieldRate = 0.32;
+constexpr double kBrokenMargin = 1.61;
+/// Times the damping of a control.
+constexpr double kStateDamping = 0.73;
+constexpr double kPaceDamping = 2.6;
+constexpr double kBarrier = 0.028;
+/// A row is left out if it would add less than this times a state's damping.
+constexpr double kFaintestRow = 0.39;
 
 using Kind = Shooting::Constraint::Kind;
 
@@ -16,7 +37,7 @@ constexpr double kGapAllowed = tolerance::kDynamics / 2;
 constexpr double kGoalMissAllowed = tolerance::kGoal / 2;
 constexpr double kBoundAllowance = tolerance::kStateBounds / 2;
 
-const double kSlowestPace = KNOB(slowest, 2.02);
+constexpr double kSlowestPace = 2;
 constexpr double kFastestPace = 0.4;
 
 double positive(double value) { return value > 0 ? value : 0; }
@@ -36,7 +57,7 @@ double sum_over(int count, const Function& term) {
 /// The share of its full curvature that an inequality gets when it has `room` beyond its margin, weighted. As
 /// in an interior-point method, it grows as the room shrinks, so that steps go round it and not through it.
 double stiffness(double room, double damping) {
-  const double near = damping * KNOB(barrier, 0.0283);
+  const double near = damping * kBarrier;
   return near / (near + square(positive(room)));
 }
 
@@ -49,7 +70,7 @@ Residuals::Residuals(const Dynamics& dynamics)
       state_scale_(dynamics.scales.state),
       validity_weight_(n_),
       controls_(m_ + 1, {kFastestPace, kSlowestPace}) {
-  for (int axis = 0; axis < dynamics.model.positions; ++axis) state_scale_[axis] *= KNOB(gap_pos, 0.429);
+  for (int axis = 0; axis < dynamics.model.positions; ++axis) state_scale_[axis] *= kPositionGap;
   for (const Entry& entry : dynamics.model.control) control_scale_.push_back((entry.max - entry.min) / 2);
   control_scale_.push_back(1);
   for (const DistanceTerm& term : dynamics.model.distance_terms) {
@@ -67,16 +88,16 @@ void Residuals::set_task(const Task& task, double control_share, Shooting& shoot
   for (int j = 0; j <= m_; ++j) {
     const double spare = (1 - control_share) * control_scale_[j];
     if (j < m_) controls_[j] = {model.control[j].min + spare, model.control[j].max - spare};
-    const double weight = control_scale_[j] > 0 ? KNOB(control_weight, 0.37) / control_scale_[j] : 0;
-    inequalities_.push_back({weight, KNOB(control_margin, 0.0162) * control_scale_[j], 0});
+    const double weight = control_scale_[j] > 0 ? kControlWeight / control_scale_[j] : 0;
+    inequalities_.push_back({weight, kControlMargin * control_scale_[j], 0});
   }
 
   shooting.world = task.world;
   shooting.constraints.clear();
   const auto add_bounds = [&](Kind kind, int index, double low, double high, double scale) {
     shooting.constraints.push_back({kind, index, low, high});
-    inequalities_.push_back({KNOB(bound_weight, 0.932) / scale,
-                             KNOB(bound_margin, 0.027) * std::min(scale, (high - low) / 2), kBoundAllowance});
+    inequalities_.push_back(
+        {kBoundWeight / scale, kBoundMargin * std::min(scale, (high - low) / 2), kBoundAllowance});
   };
   for (int i = 0; i < n_; ++i) {
     if (task.low[i] > -kInfinity || task.high[i] < kInfinity) {
@@ -87,11 +108,11 @@ void Residuals::set_task(const Task& task, double control_share, Shooting& shoot
     add_bounds(Kind::kLimit, i, model.limits[i].min, model.limits[i].max, scales.limit[i]);
   }
   if (task.world == nullptr || task.world->prisms().empty()) return;
-  const double margin = KNOB(body_margin, 0.047) * scales.size;
-  shooting.reach = KNOB(body_reach, 2.39) * margin;
+  const double margin = kBodyMargin * scales.size;
+  shooting.reach = kBodyReach * margin;
   for (int body = 0; body < count_of(model.bodies); ++body) {
     shooting.constraints.push_back({Kind::kBody, body, 0, kInfinity});
-    inequalities_.push_back({KNOB(body_weight, 0.959) / scales.size, task.snug ? KNOB(snug_margin, 0.002) * margin : margin, 0});
+    inequalities_.push_back({kBodyWeight / scales.size, task.snug ? kSnugMargin * margin : margin, 0});
   }
 }
 
@@ -109,12 +130,10 @@ void Residuals::yield(const Shooting& shooting, const Iterate& iterate) {
   for (int c = 0; c < count_of(inequalities_); ++c) {
     double* margins = margins_[c];
     const double allowance = inequalities_[c].allowance;
-    const double rate = KNOB(yield, 0.317);
-    const double force = KNOB(force, 1.61);
     const auto shrink = [&](int k, double slack) {
-      margins[k] = slack < -allowance - margins[k] * force
+      margins[k] = slack < -allowance - margins[k] * kBrokenMargin
                        ? margins[k]
-                       : std::min(margins[k], std::max(slack, rate * margins[k]));
+                       : std::min(margins[k], std::max(slack, kYieldRate * margins[k]));
     };
     if (c <= m_) {
       for (int k = 0; k < shooting.intervals; ++k) shrink(k, control_slack(c, iterate.u[c][k]));
@@ -175,7 +194,7 @@ bool Residuals::satisfied(const Shooting& shooting, const Iterate& iterate) cons
 void Residuals::model(const Shooting& shooting, const Iterate& iterate, const Objective& objective,
                       double damping, Stages& stages) const {
   model_controls(iterate, objective, damping, stages);
-  const double state_damping = KNOB(state_damping, 0.728) * damping;
+  const double state_damping = kStateDamping * damping;
   int rows = 0;
   for (int k = 0; k < stages.count; ++k) {
     stages.first_row[k] = rows;
@@ -194,7 +213,7 @@ void Residuals::model(const Shooting& shooting, const Iterate& iterate, const Ob
             weight * state_scale_[constraint.index] * iterate.normal[c * Model::kPoseSize][k];
         curvature[constraint.index] += share * square(slope);
         gradient[constraint.index] -= slope * positive(-room);
-      } else if (share > KNOB(row_cut, 0.386) * state_damping) {
+      } else if (share > kFaintestRow * state_damping) {
         double* row = stages.rows[rows++];
         write_row(shooting, iterate, c, k, weight * std::sqrt(share), stages, row);
         row[stages.unknowns() + n_] = -positive(-room);
@@ -219,7 +238,7 @@ void Residuals::model_controls(const Iterate& iterate, const Objective& objectiv
     const double middle = (controls_[j].low + controls_[j].high) / 2;
     const double effort = j < m_ ? 2 * objective.effort * control_scale_[j] : 0;
     const double time = j < m_ ? 0 : objective.time;
-    const double own = damping * (j < m_ ? 1 : KNOB(pace_damping, 2.58)) + effort * control_scale_[j];
+    const double own = damping * (j < m_ ? 1 : kPaceDamping) + effort * control_scale_[j];
     for (int k = 0; k < stages.count; ++k) {
       const double value = iterate.u[j][k];
       const double room = weight * (control_slack(j, value) - margins_[j][k]);
@@ -240,8 +259,9 @@ void Residuals::write_row(const Shooting& shooting, const Iterate& iterate, int 
   const double* bulges = shooting.bulge[k / simd::kGroup] + k % simd::kGroup;
   const auto add = [&](int entry, double slope_before, double slope_after) {
     const double* bulge = bulges + entry * stages.columns() * simd::kGroup;
-    const double factor = bent * (slope_before + slope_after) / 2 * KNOB(bulge, 1);
-    for (int j = 0; j + 1 < stages.columns() && factor != 0; ++j) row[n_ + j] += factor * bulge[j * simd::kGroup];
+    const double factor = bent * (slope_before + slope_after) / 2;
+    for (int j = 0; j + 1 < stages.columns() && factor != 0; ++j)
+      row[n_ + j] += factor * bulge[j * simd::kGroup];
     row[entry] += after * slope_after * state_scale_[entry];
     row[stages.unknowns() + entry] += before * slope_before * state_scale_[entry];
   };

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/knob.hpp"
-
 namespace kinostitch {
 namespace {
 
@@ -36,7 +34,6 @@ bool AStar::search(const Task& task, const Round& round, double greed, const Dea
       std::pop_heap(queue_.begin(), queue_.end());
       const Edge edge = queue_.back();
       queue_.pop_back();
-      WORK(500);
       const Frame from = tree.waypoint(edge.parent).frame;
       const Waypoint end = expander_.end_of(edge.primitive, from, Direction::kForward);
       const double duration = expander_.library().duration(edge.primitive);
@@ -64,9 +61,11 @@ void AStar::find_top_rates(int primitives) {
     const Waypoint end = expander_.end_of(primitive, {}, Direction::kForward);
     const double duration = expander_.library().duration(primitive);
     const Point& moved = end.frame.position;
-    top_speed_ = std::max(top_speed_, std::sqrt(square(moved[0]) + square(moved[1]) + square(moved[2])) / duration);
+    top_speed_ =
+        std::max(top_speed_, std::sqrt(square(moved[0]) + square(moved[1]) + square(moved[2])) / duration);
     for (int i = metric.positions(); i < metric.size(); ++i) {
-      top_rates_[i] = std::max(top_rates_[i], std::abs(end.features[i] - start.features[i]) / static_cast<float>(duration));
+      top_rates_[i] = std::max(top_rates_[i],
+                               std::abs(end.features[i] - start.features[i]) / static_cast<float>(duration));
     }
   }
   // Turned, a primitive changes an angle's cosine as it did its sine.
@@ -92,7 +91,8 @@ double AStar::time_to_go(const Waypoint& waypoint) const {
   if (guide_.exists()) distance = std::max(distance, guide_.map().distance_to_goal(position));
   double time = top_speed_ > 0 ? distance / top_speed_ : 0;
   for (int i = metric.positions(); i < metric.size() && !region_; ++i) {
-    if (top_rates_[i] > 0) time = std::max<double>(time, std::abs(goal_[i] - waypoint.features[i]) / top_rates_[i]);
+    if (top_rates_[i] > 0)
+      time = std::max<double>(time, std::abs(goal_[i] - waypoint.features[i]) / top_rates_[i]);
   }
   return time;
 }
@@ -104,7 +104,6 @@ void AStar::expand(int node, double greed) {
   const Ranking& applicable = expander_.applicable(from, Direction::kForward);
   for (int place = 0; place < applicable.count; ++place) {
     if (std::isinf(applicable.scores[place])) continue;
-    WORK(150);
     const int primitive = applicable.primitive(place);
     const double to_go = time_to_go(expander_.end_of(primitive, from.frame, Direction::kForward));
     if (std::isinf(to_go)) continue;

@@ -8,8 +8,8 @@
 
 namespace kinostitch {
 
-/// Db-A*. A primitive applies within α·δ of a node, and a state within (1 - α)·δ of an old one merges with it.
-/// An edge is checked for collisions only when it leaves the queue.
+/// Db-A*. A primitive applies within α·δ of a node, and a state within (1 - α)·δ of an old one merges with
+/// it. An edge is checked for collisions only when it leaves the queue.
 class AStar {
  public:
   AStar(Expander& expander, Guide& guide, Trees& trees) : expander_(expander), guide_(guide), trees_(trees) {}

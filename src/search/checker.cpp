@@ -32,7 +32,8 @@ void Checker::join(std::span<const double> from, std::span<const double> to) {
 void Checker::take(const Rows& rows, int first, int last, const Point& offset) {
   for (int sample = 0; sample < kSamples; ++sample) {
     const std::span<const double> x = rows[first + sample * (last - 1 - first) / (kSamples - 1)];
-    for (int i = 0; i < count_of(x); ++i) states_[i][sample] = x[i] + (i < dynamics_.model.positions ? offset[i] : 0);
+    for (int i = 0; i < count_of(x); ++i)
+      states_[i][sample] = x[i] + (i < dynamics_.model.positions ? offset[i] : 0);
   }
 }
 

@@ -6,10 +6,20 @@
 #include <functional>
 #include <limits>
 
-#include "support/knob.hpp"
-
 namespace kinostitch {
 namespace {
+
+/// The clearance that the point likes, in the robot's size.
+constexpr double kComfort = 1.46;
+/// What is added to a move's price of 1: at no clearance, where the robot's core does not fit, and where a
+/// wall may lie across it.
+constexpr double kCrowdingPrice = 5.4;
+constexpr float kNarrowPrice = 2.8F;
+constexpr float kBlindPrice = 100;
+/// The weight on the heuristic. The way need not be the cheapest.
+constexpr double kWayGreed = 1.48;
+/// A way is tight where its clearance is below this share of the core's radius.
+constexpr double kTightShare = 0.44;
 
 constexpr float kUnmeasured = std::numeric_limits<float>::quiet_NaN();
 constexpr float kUnreached = std::numeric_limits<float>::infinity();
@@ -73,7 +83,6 @@ Point CoarseMap::center_of(const Cell& cell) const {
 
 void CoarseMap::measure_tile(const Cell& cell) {
   const int bits = dimensions_ == 3 ? 2 : 3;
-  WORK(1500);
   const int mask = (1 << bits) - 1;
   const auto member = [&](int i) {
     return Cell{(cell[0] & ~mask) + (i & mask), (cell[1] & ~mask) + (i >> bits & mask),
@@ -87,7 +96,7 @@ void CoarseMap::measure_tile(const Cell& cell) {
   const Scales& scales = dynamics_.scales;
   const BodyBatch points{.x = rows[0].data(), .y = rows[1].data(), .z = rows[2].data(), .count = kTileCells};
   KINOSTITCH_LANES(signed_distance)
-  (*task_->world, points, std::max(KNOB(comfort, 1.46) * scales.size, cell_size_), rows[3].data(), nullptr, 0);
+  (*task_->world, points, std::max(kComfort * scales.size, cell_size_), rows[3].data(), nullptr, 0);
 
   // Below this, the robot's core overlaps an obstacle wherever in the cell the position is.
   const double hopeless =
@@ -108,7 +117,7 @@ CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Dea
   came_by_.assign(clearance_.size(), 0);
   open_.clear();
   const Cell aim = cell_at(std::max(target, 0));
-  const auto greed = static_cast<float>(target < 0 ? 0 : KNOB(greed, 1.48));
+  const auto greed = static_cast<float>(target < 0 ? 0 : kWayGreed);
   const std::array<float, 3> unit{static_cast<float>(spacing_[0] / cell_size_),
                                   static_cast<float>(spacing_[1] / cell_size_),
                                   static_cast<float>(spacing_[2] / cell_size_)};
@@ -140,9 +149,9 @@ CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Dea
     }
   }
 
-  const auto comfort = static_cast<float>(KNOB(comfort, 1.46) * dynamics_.scales.size / cell_size_);
+  const auto comfort = static_cast<float>(kComfort * dynamics_.scales.size / cell_size_);
   const auto core = static_cast<float>(dynamics_.scales.core_radius / cell_size_);
-  const auto crowding = static_cast<float>(prices.shyness * KNOB(crowding, 5.38) / square(comfort));
+  const auto crowding = static_cast<float>(prices.shyness * kCrowdingPrice / square(comfort));
   for (int visited = 1; !open_.empty(); ++visited) {
     if (visited % 1024 == 0 && deadline.passed()) return Outcome::kInterrupted;
     std::ranges::pop_heap(open_, std::greater());
@@ -151,12 +160,11 @@ CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Dea
     if (index == target) return Outcome::kClear;
     if ((came_by_[index] & kClosed) != 0) continue;
     came_by_[index] |= kClosed;
-    WORK(100 + 12 * moves_.size());
 
     const Cell cell = cell_at(index);
     const float here = clearance_[index];
     float price = 1 + crowding * square(std::max(comfort - std::max(here, 0.0F), 0.0F)) +
-                  (here < core && target >= 0 ? KNOB(narrow, 2.78) : 0);
+                  (here < core && target >= 0 ? kNarrowPrice : 0);
     for (const Toll& toll : prices.tolls) {
       const Point center = center_of(cell);
       double squared = 0;
@@ -172,8 +180,7 @@ CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Dea
       if (clearance_[next] == kSolid && next != target) continue;
       // Unless the two clearances cover the move, a wall may lie across it.
       const bool blind = here + clearance_[next] < move.length;
-      const float cost =
-          cost_[index] + move.length * (blind ? price + static_cast<float>(KNOB(blind, 100)) : price);
+      const float cost = cost_[index] + move.length * (blind ? price + kBlindPrice : price);
       if (cost < cost_[next]) push(next, beside, cost, i);
     }
   }
@@ -190,7 +197,7 @@ CoarseMap::Outcome CoarseMap::find_way(const Prices& prices, const Deadline& dea
     const Move& move = moves_[came_by_[index] & ~kClosed];
     const int next = index - move.offset;
     if (clearance_[index] + clearance_[next] < move.length ||
-        clearance_[index] * cell_size_ < KNOB(tight, 0.442) * dynamics_.scales.core_radius)
+        clearance_[index] * cell_size_ < kTightShare * dynamics_.scales.core_radius)
       outcome = Outcome::kTight;
     way.push_back(center_of(cell_at(index = next)));
   }

@@ -4,8 +4,8 @@
 
 namespace kinostitch {
 
-/// A primitive can't simply be shifted if the position enters the rates, as it does with wind. This bends it by
-/// the integral of how the rates along it differ from those that it was made with.
+/// A primitive can't simply be shifted if the position enters the rates, as it does with wind. This bends it
+/// by the integral of how the rates along it differ from those that it was made with.
 class Drift {
  public:
   explicit Drift(const Dynamics& dynamics)

@@ -4,9 +4,21 @@
 #include <cmath>
 #include <limits>
 
-#include "support/knob.hpp"
-
 namespace kinostitch {
+namespace {
+
+/// What counts in a primitive's rank: its jump when aiming at a target, and when following a course.
+constexpr double kJumpToTarget = 0.67;
+constexpr double kJumpOnCourse = 0.18;
+/// On a course: how far off it ends, how far off it then drifts, and how unlike the goal its key is.
+constexpr double kOffCourse = 0.92;
+constexpr double kOffCourseAhead = 1.71;
+constexpr float kUnrestOnCourse = 0.33F;
+/// The bound is widened by this factor until so many blocks of primitives hold one that applies.
+constexpr float kWidening = 1.37F;
+constexpr int kEnoughBlocks = 7;
+
+}  // namespace
 
 constexpr float kTaken = std::numeric_limits<float>::infinity();
 
@@ -88,7 +100,7 @@ void Expander::order_towards(const Waypoint& from, Direction direction, Features
     preference_.terms[i] = {i, 1, static_cast<float>(drift), target[i]};
   }
   preference_.term_count = metric_.size();
-  preference_.jump_weight = round_.caution * KNOB(jump_towards, 0.67);
+  preference_.jump_weight = round_.caution * kJumpToTarget;
   preference_.shuffle = 0;
   rank(from);
 }
@@ -97,14 +109,14 @@ void Expander::order_along(const Waypoint& from, Direction direction, const Cour
                            const Features& calm) {
   stand_at(from, direction);
   preference_.term_count = 0;
-  add_course(0, end, 0, KNOB(w_end, 0.922));
+  add_course(0, end, 0, kOffCourse);
   add_course(metric_.size(), ahead,
              direction == Direction::kForward ? library_->look_ahead() : -library_->look_ahead(),
-             KNOB(w_ahead, 1.71));
+             kOffCourseAhead);
   for (int i = metric_.first_key(); i < metric_.size(); ++i) {
-    preference_.terms[preference_.term_count++] = {i, static_cast<float>(KNOB(w_calm, 0.334)), 0, static_cast<float>(KNOB(w_calm, 0.334)) * calm[i]};
+    preference_.terms[preference_.term_count++] = {i, kUnrestOnCourse, 0, kUnrestOnCourse * calm[i]};
   }
-  preference_.jump_weight = round_.caution * KNOB(jump_along, 0.178);
+  preference_.jump_weight = round_.caution * kJumpOnCourse;
   preference_.shuffle = 0;
   rank(from);
 }
@@ -137,19 +149,19 @@ void Expander::order_randomly(const Waypoint& from, Direction direction, Random&
 }
 
 void Expander::rank(const Waypoint& from) {
-  auto radius = static_cast<float>(round_.delta);
-  for (float factor = KNOB(widen, 1.37); radius < 1e6F; radius *= factor, factor *= 1.1F) {
+  // Widening never gets anywhere from 0.
+  auto radius = static_cast<float>(std::max(round_.delta, 1e-4));
+  for (float factor = kWidening; radius < 1e6F; radius *= factor, factor *= 1.1F) {
     widest_ = std::max(widest_, radius);
     KINOSTITCH_LANES(kinostitch::rank)
-    (library_->view(direction_), round_.primitives, &from.features[metric_.first_key()], radius, preference_, ranking_);
-    WORK(150 + round_.primitives / 16.0 * (3 + 1.0 * metric_.key_size()) + ranking_.count / 16.0 * (3 + 2.0 * preference_.term_count));
-    if (ranking_.count >= KNOB(enough, 6.69) * simd::kFloatGroup || ranking_.count >= round_.primitives) break;
+    (library_->view(direction_), round_.primitives, &from.features[metric_.first_key()], radius, preference_,
+     ranking_);
+    if (ranking_.count >= kEnoughBlocks * simd::kFloatGroup || ranking_.count >= round_.primitives) break;
   }
 }
 
 int Expander::take(Waypoint& end) {
   const int place = KINOSTITCH_LANES(least)(ranking_.scores.data(), ranking_.count);
-  WORK(120 + ranking_.count / 16.0 * 2);
   if (place < 0) return -1;
   ranking_.scores[place] = kTaken;
   const int primitive = ranking_.primitive(place);
@@ -158,15 +170,16 @@ int Expander::take(Waypoint& end) {
 }
 
 bool Expander::free(int primitive, const Waypoint& end) {
-  WORK(250 + 20 * dynamics_.model.state_size() + 150 * dynamics_.model.bodies.size());
   checker_.place(*library_, primitive, direction_ == Direction::kForward ? from_ : end.frame);
   return checker_.free();
 }
 
 double Expander::squared_jump(int primitive, const Waypoint& from) const {
-  const float* key = library_->view(direction_).keys[primitive / simd::kFloatGroup] + primitive % simd::kFloatGroup;
+  const float* key =
+      library_->view(direction_).keys[primitive / simd::kFloatGroup] + primitive % simd::kFloatGroup;
   float sum = 0;
-  for (int i = 0; i < metric_.key_size(); ++i) sum += square(key[i * simd::kFloatGroup] - from.features[metric_.first_key() + i]);
+  for (int i = 0; i < metric_.key_size(); ++i)
+    sum += square(key[i * simd::kFloatGroup] - from.features[metric_.first_key() + i]);
   return sum;
 }
 

@@ -4,10 +4,20 @@
 #include <cmath>
 #include <utility>
 
-#include "support/knob.hpp"
-
 namespace kinostitch {
 namespace {
+
+/// The first map's cells, in the robot's size, and the most of them. The same for varied lines.
+constexpr double kFirstCell = 0.63;
+constexpr double kFirstCells = 3800;
+constexpr double kVariedCell = 0.25;
+constexpr double kVariedCells = 8000;
+/// What a tight way multiplies the cells' size by.
+constexpr double kRefinement = 0.61;
+constexpr int kSmoothingPasses = 2;
+/// A place that is shunned: its radius in the robot's size, and the factor on its price.
+constexpr double kTollRadius = 1.48;
+constexpr double kTollFactor = 2.6;
 
 constexpr double kMostCells = 2e6;
 constexpr std::size_t kMostTolls = 12;
@@ -43,14 +53,14 @@ void Guide::set_task(const Task& task) {
   if (!stale_) return;
   finest_cell_ =
       cell_for(task, model.dimensions, 0.5 * std::max(scales.core_radius, scales.thickness / 2), kMostCells);
-  map_.reset(task, cell_for(task, model.dimensions, KNOB(cell, 0.626) * scales.size, KNOB(cells, 3.76e+03)));
+  map_.reset(task, cell_for(task, model.dimensions, kFirstCell * scales.size, kFirstCells));
 }
 
 bool Guide::draw(const Deadline& deadline) {
   if (!stale_) return true;
   CoarseMap::Outcome outcome = map_.find_way(prices_, deadline, way_);
   while (outcome == CoarseMap::Outcome::kTight && map_.cell_size() > finest_cell_) {
-    map_.reset(*task_, std::max(finest_cell_, KNOB(refine, 0.61) * map_.cell_size()));
+    map_.reset(*task_, std::max(finest_cell_, kRefinement * map_.cell_size()));
     outcome = map_.find_way(prices_, deadline, way_);
   }
   if (outcome == CoarseMap::Outcome::kDisconnected) return false;
@@ -68,7 +78,7 @@ bool Guide::draw(const Deadline& deadline) {
 }
 
 void Guide::smooth() {
-  for (int pass = 0; pass < KNOB(smooth, 2); ++pass) {
+  for (int pass = 0; pass < kSmoothingPasses; ++pass) {
     Point before = way_.front();
     for (std::size_t i = 1; i + 1 < way_.size(); ++i) {
       before = std::exchange(way_[i], blend(way_[i], blend(before, way_[i + 1], 0.5), 0.5));
@@ -95,7 +105,7 @@ void Guide::smooth() {
 void Guide::avoid(const Point& place) {
   if (prices_.tolls.size() == kMostTolls) prices_.tolls.erase(prices_.tolls.begin());
   prices_.tolls.push_back(
-      {place, std::max(KNOB(toll_radius, 1.48) * dynamics_.scales.size, map_.cell_size()), KNOB(toll, 2.63)});
+      {place, std::max(kTollRadius * dynamics_.scales.size, map_.cell_size()), kTollFactor});
   stale_ = true;
 }
 
@@ -103,7 +113,8 @@ void Guide::vary(Random& random) {
   if (!exists()) return;
   prices_.tolls.clear();
   prices_.shyness = square(random.uniform());
-  const double fine = cell_for(*task_, dynamics_.model.dimensions, std::max(finest_cell_, KNOB(v_cell, 0.25) * dynamics_.scales.size), KNOB(v_cells, 8000));
+  const double fine = cell_for(*task_, dynamics_.model.dimensions,
+                               std::max(finest_cell_, kVariedCell * dynamics_.scales.size), kVariedCells);
   if (fine < map_.cell_size()) map_.reset(*task_, fine);
   for (int i = random.below(4); i > 0; --i) {
     prices_.tolls.push_back(

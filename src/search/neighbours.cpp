@@ -53,7 +53,8 @@ void Neighbours::split(int branch) {
   constexpr int kHalf = kLeafSize / 2;
   std::array<int, kLeafSize> order{};
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::nth_element(order, order.begin() + kHalf, {}, [&](int place) { return at(leaf, place, widest); });
+  std::ranges::nth_element(order, order.begin() + kHalf, {},
+                           [&](int place) { return at(leaf, place, widest); });
   const float threshold = at(leaf, order[kHalf], widest);
 
   const auto move = [&](int from, int to_leaf, int to) {
@@ -75,7 +76,8 @@ Nearest Neighbours::nearest(const Features& query, float limit) const {
   return best;
 }
 
-void Neighbours::search(int branch, const Features& query, Nearest& best) const {  // NOLINT(misc-no-recursion)
+void Neighbours::search(int branch, const Features& query,
+                        Nearest& best) const {  // NOLINT(misc-no-recursion)
   for (; branches_[branch].feature >= 0;) {
     const Branch& fork = branches_[branch];
     const float offset = query[fork.feature] - fork.threshold;
@@ -84,8 +86,10 @@ void Neighbours::search(int branch, const Features& query, Nearest& best) const 
     branch = fork.first + (offset < 0 ? 1 : 0);
   }
   const Branch& leaf = branches_[branch];
-  const Nearest found = KINOSTITCH_LANES(kinostitch::nearest)(blocks_[leaf.first * kLeafBlocks], leaf.count, query.data(), features_);
-  if (found.squared_distance < best.squared_distance) best = {ids_[leaf.first * kLeafSize + found.index], found.squared_distance};
+  const Nearest found = KINOSTITCH_LANES(kinostitch::nearest)(blocks_[leaf.first * kLeafBlocks], leaf.count,
+                                                              query.data(), features_);
+  if (found.squared_distance < best.squared_distance)
+    best = {ids_[leaf.first * kLeafSize + found.index], found.squared_distance};
 }
 
 }  // namespace kinostitch

@@ -33,7 +33,8 @@ class Neighbours {
   };
 
   [[nodiscard]] float& at(int leaf, int place, int feature) {
-    return blocks_[leaf * kLeafBlocks + place / simd::kFloatGroup][feature * simd::kFloatGroup + place % simd::kFloatGroup];
+    return blocks_[leaf * kLeafBlocks + place / simd::kFloatGroup]
+                  [feature * simd::kFloatGroup + place % simd::kFloatGroup];
   }
   int add_leaf();
   void split(int branch);

@@ -4,9 +4,20 @@
 #include <cmath>
 
 #include "repair/guess.hpp"
-#include "support/knob.hpp"
 
 namespace kinostitch {
+namespace {
+
+/// The most primitives that one may replace.
+constexpr int kShortcutSpan = 3;
+/// A jump gets a bridge for what it has beyond this many δ. Away from where the trees met, it gets this
+/// share.
+constexpr double kUnbridgedJump = 0.79;
+constexpr double kInnerBridge = 0.29;
+/// How much speed shortens a bridge.
+constexpr double kHasteOnBridge = 0.44;
+
+}  // namespace
 
 void Path::join(const Tree& forward, int forward_node, const Tree& backward, int backward_node) {
   const auto climb = [&](const Tree& tree, int node) {
@@ -61,7 +72,7 @@ void Stitcher::shortcut(Path& path, double delta) {
     double replaced = library.duration(best.primitive);
     double saved = 0;
     Waypoint best_end = arrivals_[next];
-    for (int to = from + 2; to <= std::min(count, from + static_cast<int>(KNOB(shortcut_span, 3.56))); ++to) {
+    for (int to = from + 2; to <= std::min(count, from + kShortcutSpan); ++to) {
       replaced += library.duration(path.segments[to - 1].primitive);
       if (!expander_.may_reach(arrivals_[from], departures_[to], delta)) continue;
       expander_.order_towards(arrivals_[from], Direction::kForward, departures_[to].features);
@@ -87,11 +98,11 @@ void Stitcher::shortcut(Path& path, double delta) {
 int Stitcher::bridge_steps(const Path& path, int joint, const Round& round) const {
   const Scales& scales = expander_.dynamics().scales;
   const double jump = expander_.metric().distance(arrivals_[joint].features, departures_[joint].features);
-  const double excess = std::max(0.0, jump - KNOB(bridge_free, 0.794) * round.delta);
+  const double excess = std::max(0.0, jump - kUnbridgedJump * round.delta);
   // A bridge stands still, which a robot at speed can't.
   const auto [x, y, z] = arrivals_[joint].frame.velocity;
   const double haste = scales.speed > 0 ? std::sqrt(x * x + y * y + z * z) / scales.speed : 0;
-  const double share = (joint == path.closing ? 1 : KNOB(bridge_mid, 0.293)) / (1 + KNOB(bridge_speed, 0.438) * haste);
+  const double share = (joint == path.closing ? 1 : kInnerBridge) / (1 + kHasteOnBridge * haste);
   const double time = std::max(round.bridge * share * excess, path.segments.empty() ? round.bridge : 0);
   return static_cast<int>(time * scales.time / expander_.dynamics().model.dt);
 }
@@ -112,10 +123,13 @@ void Stitcher::stitch(const Path& path, const Round& round, Trajectory& guess) {
     const int steps = library.motions().steps(primitive);
     guess.actions.resize(first + steps, model.control_size());
     guess.states.resize(first + steps + 1, model.state_size());
-    std::copy_n(library.motions().control(primitive, 0), steps * model.control_size(), guess.actions[first].data());
-    for (int step = 1; step <= steps; ++step) checker.write_state(static_cast<double>(step) / steps, guess.states[first + step]);
+    std::copy_n(library.motions().control(primitive, 0), steps * model.control_size(),
+                guess.actions[first].data());
+    for (int step = 1; step <= steps; ++step)
+      checker.write_state(static_cast<double>(step) / steps, guess.states[first + step]);
   }
-  append_line(model, path.goal, bridge_steps(path, count_of(path.segments), round), library.mean_control(), guess);
+  append_line(model, path.goal, bridge_steps(path, count_of(path.segments), round), library.mean_control(),
+              guess);
 }
 
 }  // namespace kinostitch

@@ -4,10 +4,54 @@
 #include <cmath>
 
 #include "dynamics/sampling.hpp"
-#include "support/knob.hpp"
 
 namespace kinostitch {
 namespace {
+
+/// The chance of aiming at the other tree once the two are within `kApart` manoeuvres, and without a guide.
+constexpr double kJoinBias = 0.47;
+constexpr double kUnguidedBias = 0.32;
+constexpr double kApart = 0.59;
+/// Of the rest, the share that follows the guide, before and after that.
+constexpr double kGuidedShare = 0.85;
+constexpr double kLateGuidedShare = 0.36;
+/// Of the random samples, those that are aimed at, and those with any angle.
+constexpr double kFocusedShare = 0.71;
+constexpr double kAnyAngleShare = 0.6;
+/// The chance of aiming one more node up the other tree's branch.
+constexpr double kClimbChance = 0.49;
+/// A course along the guide: its range of speeds, a factor on that for a robot with momentum, its offset in
+/// the robot's size, and the manoeuvre times ahead at which it is aimed.
+constexpr double kSlowestCourse = 0.6;
+constexpr double kFastestCourse = 1.4;
+constexpr double kMomentumSpeed = 0.56;
+constexpr double kCourseJitter = 0.28;
+constexpr double kCourseTime = 0.6;
+/// A node's rank on the guide, in manoeuvres: the share of its progress that is taken from where it drifts
+/// to, the weights on how far aside it is now and then, and that on its key.
+constexpr double kProgressAhead = 0.66;
+constexpr double kAside = 0.86;
+constexpr double kAsideAhead = 0.95;
+constexpr double kUnrest = 0.22;
+/// What a try adds to that rank, and what a failed one adds to it and to the parent's.
+constexpr float kGuideRetry = 0.45F;
+constexpr float kGuideFailure = 1.37F;
+constexpr float kParentFailure = 0.12F;
+/// A node's rank for joining: the weights on the guide between the trees and on its jumps, and the same two
+/// penalties.
+constexpr double kJoinAlong = 0.64;
+constexpr double kJoinJumps = 0.3;
+constexpr float kJoinRetry = 0.27F;
+constexpr float kJoinFailure = 0.5F;
+/// A node within so many of the robot's sizes of the guide counts as having got that far.
+constexpr double kOnGuide = 1.21;
+/// Primitives tried in an expansion, and the least distance between nodes, in δ.
+constexpr int kPrimitivesTried = 5;
+constexpr double kNovelty = 0.51;
+/// Manoeuvre times added to a path's duration in its strain, and the expansions in which the strain allowed
+/// doubles.
+constexpr double kStrainBase = 0.5;
+constexpr double kLinger = 30;
 
 constexpr int kUsualNodes = 1024;
 
@@ -46,9 +90,8 @@ bool Rrt::search(const Task& task, const Round& round, bool bidirectional, Rando
   double acceptable = round.strain;
   for (int turn = 0; strain_ > acceptable && turn < round.expansions; ++turn) {
     if (turn % 16 == 0 && deadline.passed()) return false;
-    if (strain_ < kInfinity) acceptable += round.strain / KNOB(linger, 30);
+    if (strain_ < kInfinity) acceptable += round.strain / kLinger;
     ++expansions_;
-    WORK(500 + (sides_[0].tree.size() + sides_[1].tree.size()) / 16.0 * 2 * expander_.metric().size());
     if (region && (turn < 8 || turn % 16 == 0 || sides_[1].tree.size() == 0)) {
       const int leader = KINOSTITCH_LANES(least)(sides_[0].goal_rank.data(), sides_[0].tree.size());
       add_goal_near(
@@ -58,15 +101,12 @@ bool Rrt::search(const Task& task, const Round& round, bool bidirectional, Rando
     }
     Side& side = sides_[bidirectional ? turn % 2 : 0];
     // Once the trees have come within a primitive of each other on the guide, what is left is to join them.
-    const bool apart =
-        guide_.exists() && sides_[1].frontier - sides_[0].frontier >
-                               KNOB(apart, 0.589) * dynamics_.scales.speed * dynamics_.scales.time;
+    const bool apart = guide_.exists() && sides_[1].frontier - sides_[0].frontier >
+                                              kApart * dynamics_.scales.speed * dynamics_.scales.time;
     int node = 0;
-    if (random.chance(apart             ? round.goal_bias
-                      : guide_.exists() ? KNOB(join_bias, 0.47)
-                                        : KNOB(blind_bias, 0.32))) {
+    if (random.chance(apart ? round.goal_bias : guide_.exists() ? kJoinBias : kUnguidedBias)) {
       node = aim_at_goal(side, random);
-    } else if (guide_.exists() && random.chance(apart ? KNOB(guided, 0.851) : KNOB(guided_late, 0.356))) {
+    } else if (guide_.exists() && random.chance(apart ? kGuidedShare : kLateGuidedShare)) {
       node = aim_along_guide(side, random);
     } else {
       node = aim_at_sample(side, random);
@@ -74,10 +114,10 @@ bool Rrt::search(const Task& task, const Round& round, bool bidirectional, Rando
     const int before = side.tree.size();
     extend(side, node);
     if (side.tree.size() == before && guide_.exists()) {
-      side.guide_rank[node] += KNOB(dead, 1.37);
-      if (side.tree[node].parent >= 0) side.guide_rank[side.tree[node].parent] += KNOB(dead_parent, 0.119);
+      side.guide_rank[node] += kGuideFailure;
+      if (side.tree[node].parent >= 0) side.guide_rank[side.tree[node].parent] += kParentFailure;
     }
-    if (side.tree.size() == before) side.goal_rank[node] += KNOB(dead_goal, 0.502);
+    if (side.tree.size() == before) side.goal_rank[node] += kJoinFailure;
   }
   if (strain_ == kInfinity) return false;
   path.join(sides_[0].tree, meeting_[0], sides_[1].tree, meeting_[1]);
@@ -103,7 +143,7 @@ StateArray Rrt::sample(Random& random) const {
   sample_state(model, random.uniform(), random, x);
   for (int i = 0; i < model.state_size(); ++i) {
     if (i < model.positions) x[i] = random.uniform(task_->low[i], task_->high[i]);
-    if (model.is_angle(i) && random.chance(KNOB(s_angle, 0.6))) x[i] = random.uniform(-kPi, kPi);
+    if (model.is_angle(i) && random.chance(kAnyAngleShare)) x[i] = random.uniform(-kPi, kPi);
   }
   for (const int i : dynamics_.symmetry.slides) {
     x[i] = model.is_angle(i) ? random.uniform(-kPi, kPi) : random.uniform(task_->low[i], task_->high[i]);
@@ -114,12 +154,13 @@ StateArray Rrt::sample(Random& random) const {
 int Rrt::aim_along_guide(Side& side, Random& random) {
   const Scales& scales = dynamics_.scales;
   const int node = std::max(0, KINOSTITCH_LANES(least)(side.guide_rank.data(), side.tree.size()));
-  side.guide_rank[node] += static_cast<float>(KNOB(retry, 0.454));
+  side.guide_rank[node] += kGuideRetry;
 
-  const double speed = scales.speed * random.uniform(KNOB(slow, 0.604), KNOB(fast, 1.4)) * (dynamics_.symmetry.velocity[0] >= 0 ? KNOB(inertial, 0.562) : 1);
+  const double speed = scales.speed * random.uniform(kSlowestCourse, kFastestCourse) *
+                       (dynamics_.symmetry.velocity[0] >= 0 ? kMomentumSpeed : 1);
   Point offset{};
   for (int axis = 0; axis < dynamics_.model.dimensions; ++axis)
-    offset[axis] = KNOB(jitter, 0.277) * scales.size * random.peaked();
+    offset[axis] = kCourseJitter * scales.size * random.peaked();
   const auto course = [&](double time) {
     const double step = 0.25 * scales.time;
     const double along = side.along[node] + speed * time;
@@ -131,7 +172,7 @@ int Rrt::aim_along_guide(Side& side, Random& random) {
     }
     return result;
   };
-  const double time = sign(side) * KNOB(course_time, 0.604) * scales.time;
+  const double time = sign(side) * kCourseTime * scales.time;
   expander_.order_along(side.tree.waypoint(node), side.tree.direction(), course(time),
                         course(time + sign(side) * expander_.library().look_ahead()), other(side).root);
   return node;
@@ -139,12 +180,12 @@ int Rrt::aim_along_guide(Side& side, Random& random) {
 
 int Rrt::aim_at_goal(Side& side, Random& random) {
   const int node = std::max(0, KINOSTITCH_LANES(least)(side.goal_rank.data(), side.tree.size()));
-  side.goal_rank[node] += static_cast<float>(KNOB(goal_retry, 0.27));
+  side.goal_rank[node] += kJoinRetry;
   const Waypoint& from = side.tree.waypoint(node);
   // A primitive takes time, in which the other tree's branch also moves on, towards its root.
   const Tree& goals = other(side).tree;
   int target = std::max(0, goals.nearest(from.features).index);
-  while (goals[target].parent >= 0 && random.chance(KNOB(climb, 0.49))) target = goals[target].parent;
+  while (goals[target].parent >= 0 && random.chance(kClimbChance)) target = goals[target].parent;
   expander_.order_towards(from, side.tree.direction(), goals.waypoint(target).features);
   return node;
 }
@@ -152,7 +193,7 @@ int Rrt::aim_at_goal(Side& side, Random& random) {
 int Rrt::aim_at_sample(Side& side, Random& random) {
   const Features target = expander_.waypoint_of(sample(random)).features;
   const int node = std::max(0, side.tree.nearest(target).index);
-  if (random.chance(KNOB(focused, 0.711))) {
+  if (random.chance(kFocusedShare)) {
     expander_.order_towards(side.tree.waypoint(node), side.tree.direction(), target);
   } else {
     expander_.order_randomly(side.tree.waypoint(node), side.tree.direction(), random);
@@ -162,13 +203,13 @@ int Rrt::aim_at_sample(Side& side, Random& random) {
 
 void Rrt::extend(Side& side, int node) {
   Waypoint end{};
-  for (int attempt = 0; attempt < KNOB(attempts, 4.29); ++attempt) {
+  for (int attempt = 0; attempt < kPrimitivesTried; ++attempt) {
     const int primitive = expander_.take(end);
     if (primitive < 0) break;
     Tree::Link link{node, primitive, side.tree[node].time + expander_.library().duration(primitive)};
     if (link.time > round_.longest || !expander_.free(primitive, end)) continue;
-    if (side.tree.nearest(end.features, KNOB(novel, 0.508) * round_.delta).index >= 0) continue;
-    if (KNOB(jump_check, 1) && !guide_.exists() && !jump_free(side, node, primitive, end)) continue;
+    if (side.tree.nearest(end.features, kNovelty * round_.delta).index >= 0) continue;
+    if (!guide_.exists() && !jump_free(side, node, primitive, end)) continue;
     link.jumps = side.tree[node].jumps + expander_.squared_jump(primitive, side.tree.waypoint(node));
     const Point ahead = expander_.ahead(primitive);
     return record(side, side.tree.add(link, end), end, ahead);
@@ -181,7 +222,6 @@ bool Rrt::jump_free(const Side& side, int node, int primitive, const Waypoint& e
   const StateArray from = state_of(side.tree, node, expander_);
   checker.place(expander_.library(), primitive, forward ? side.tree.waypoint(node).frame : end.frame);
   checker.join(from, checker.state_at(forward ? 0 : 1));
-  WORK(1200);
   return checker.free();
 }
 
@@ -194,11 +234,11 @@ void Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ah
     const Guide::Place place = guide_.locate(waypoint.frame.position, from, 1.2 * travel);
     const Guide::Place next = guide_.locate(ahead, place.along, 0.7 * travel);
     side.along.push_back(place.along);
-    const double merit = sign(side) * std::lerp(place.along, next.along, KNOB(merit_ahead, 0.661)) -
-                         KNOB(aside, 0.863) * place.aside - KNOB(aside_ahead, 0.951) * next.aside;
+    const double merit = sign(side) * std::lerp(place.along, next.along, kProgressAhead) -
+                         kAside * place.aside - kAsideAhead * next.aside;
     const double unrest = expander_.metric().key_distance(waypoint.features, other(side).root);
-    set_rank(side.guide_rank, node, KNOB(unrest, 0.223) * unrest - merit / travel);
-    if (place.aside < KNOB(frontier_aside, 1.21) * scales.size)
+    set_rank(side.guide_rank, node, kUnrest * unrest - merit / travel);
+    if (place.aside < kOnGuide * scales.size)
       side.frontier = sign(side) * std::max(sign(side) * side.frontier, sign(side) * place.along);
   }
 
@@ -210,13 +250,14 @@ void Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ah
   const double apart = guide_.exists() ? std::abs(side.along[node] - opposite.along[nearest.index]) *
                                              expander_.metric().position_weight()
                                        : 0;
-  side.goal_rank[node] = static_cast<float>(std::max(distance, KNOB(goal_along, 0.635) * apart));
-  side.goal_rank[node] += KNOB(goal_strain, 0.3) * side.tree[node].jumps / (1 + side.tree[node].time / scales.time);
+  side.goal_rank[node] = static_cast<float>(std::max(distance, kJoinAlong * apart));
+  side.goal_rank[node] += kJoinJumps * side.tree[node].jumps / (1 + side.tree[node].time / scales.time);
   const Tree::Link& mine = side.tree[node];
   const Tree::Link& theirs = opposite.tree[nearest.index];
   const double time = mine.time + theirs.time;
-  const double strain = (square(distance) + KNOB(strain_mid, 1) * (mine.jumps + theirs.jumps)) / (KNOB(strain_base, 0.5) + time / scales.time);
-  if (distance >= round_.reach || time < round_.shortest || time > round_.longest || strain >= strain_) return;
+  const double strain = (square(distance) + mine.jumps + theirs.jumps) / (kStrainBase + time / scales.time);
+  if (distance >= round_.reach || time < round_.shortest || time > round_.longest || strain >= strain_)
+    return;
 
   const StateArray here = state_of(side.tree, node, expander_);
   const StateArray there = state_of(opposite.tree, nearest.index, expander_);

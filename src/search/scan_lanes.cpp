@@ -57,8 +57,8 @@ void scan(const float* blocks, int count, const float* query, int features, cons
     for (int i = 0; i < kAtOnce; ++i) take(sums[i], first + i * kFloats);
   }
   for (; first < count; first += kFloats) {
-    const Floats sum =
-        squared_distances<1>(blocks + (first - first % kFloatGroup) * features + first % kFloatGroup, 0, query, features)[0];
+    const Floats sum = squared_distances<1>(
+        blocks + (first - first % kFloatGroup) * features + first % kFloatGroup, 0, query, features)[0];
     take(simd::lane_numbers() + first < count ? sum : splat(kNever), first);
   }
 }
@@ -137,7 +137,8 @@ template <>
   ranking.count = kept * kFloatGroup;
 
   int place = 0;
-  for (; place + 4 * kFloats <= ranking.count; place += 4 * kFloats) add_terms<4>(view, preference, ranking, place);
+  for (; place + 4 * kFloats <= ranking.count; place += 4 * kFloats)
+    add_terms<4>(view, preference, ranking, place);
   for (; place < ranking.count; place += kFloats) add_terms<1>(view, preference, ranking, place);
 }
 

@@ -28,13 +28,16 @@ bool free_when_moved(Checker& checker, const Rows& states, const Stretch& stretc
 /// Moves the stretch by `offset`, easing in before it and out after it.
 void bend(const Dynamics& dynamics, const Stretch& stretch, const Point& offset, Rows& states) {
   const Scales& scales = dynamics.scales;
-  const double ease = (scales.time + 1.5 * std::hypot(offset[0], offset[1], offset[2]) / scales.speed) / dynamics.model.dt;
+  const double ease =
+      (scales.time + 1.5 * std::hypot(offset[0], offset[1], offset[2]) / scales.speed) / dynamics.model.dt;
   const int last = count_of(states) - 1;
   const double ease_in = std::min<double>(ease, stretch.first);
   const double ease_out = std::min<double>(ease, last - stretch.last + 1);
   for (int k = stretch.first - static_cast<int>(ease_in) + 1; k < stretch.last - 1 + ease_out; ++k) {
-    const double t = k < stretch.first ? 1 - (stretch.first - k) / ease_in : std::min(1.0, 1 - (k - stretch.last + 1) / ease_out);
-    for (int axis = 0; axis < dynamics.model.dimensions; ++axis) states[k][axis] += t * t * (3 - 2 * t) * offset[axis];
+    const double t = k < stretch.first ? 1 - (stretch.first - k) / ease_in
+                                       : std::min(1.0, 1 - (k - stretch.last + 1) / ease_out);
+    for (int axis = 0; axis < dynamics.model.dimensions; ++axis)
+      states[k][axis] += t * t * (3 - 2 * t) * offset[axis];
   }
 }
 

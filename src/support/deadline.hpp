@@ -2,7 +2,6 @@
 
 #include <atomic>
 #include <chrono>
-#include "support/knob.hpp"
 
 namespace kinostitch {
 
@@ -26,9 +25,7 @@ struct Deadline {
   const std::atomic<bool>* beaten = nullptr;
 
   [[nodiscard]] bool cancelled() const { return cancel != nullptr && *cancel; }
-  double w0 = g_work;
   [[nodiscard]] bool passed() const {
-    if (KNOB(work, 0)) return (g_work - w0) * 1e-9 > seconds;
     return cancelled() || (beaten != nullptr && *beaten) || watch.seconds() >= seconds;
   }
 };

@@ -16,6 +16,19 @@ TEST(EdgeCases, AStartAtTheGoalIsSolvedWithNoWork) {
   }
 }
 
+TEST(EdgeCases, AGoalThreeMillimetresBesideTheStart) {
+  for (const std::string& name : fleet()) {
+    Problem problem = open_problem(name);
+    problem.start = problem.goal.state = calm_state(problem.robot, 4, 3);
+    problem.goal.state[roams(problem.robot) ? 1 : 0] += 0.003;
+    // The acrobot's distance halves its angles.
+    if (problem.robot.model().positions == 0) problem.goal.state[0] += 0.003;
+    const Result result = solve(problem);
+    EXPECT_TRUE(is_solution(problem, result));
+    EXPECT_FALSE(result.trajectory.actions.empty()) << name;
+  }
+}
+
 TEST(EdgeCases, AHeadingMayBeAnyNumber) {
   for (const char* name : {"unicycle1_v0", "car1_v0"}) {
     for (const auto& [from, to] : {std::pair(kPi, -kPi), {-kPi, kPi}, {-20.0, 0.0}, {0.0, -20.0}}) {
@@ -63,6 +76,18 @@ TEST(EdgeCases, AStartAtFullSpeed) {
     Problem problem = open_problem(name);
     problem.start[entry] = problem.robot.state()[entry].max;
     EXPECT_TRUE(solves(problem));
+  }
+}
+
+TEST(EdgeCases, AGoalThatAllButTouchesAWall) {
+  constexpr double kGap = 1e-4;
+  for (const char* name : {"unicycle1_v0", "unicycle2_v0", "car1_v0", "car2_v0", "quad2d_v0", "quad3d_v0"}) {
+    Problem problem = open_problem(name);
+    const BodyShape& body = problem.robot.model().bodies[0];
+    problem.environment.obstacles = {wall(7 + body.half_length + body.radius + kGap, 3, 1, 2)};
+    EXPECT_TRUE(solves(problem)) << "ahead";
+    problem.environment.obstacles = {wall(6.5, 2.5 - body.half_width - body.radius - kGap, 2, 1)};
+    EXPECT_TRUE(solves(problem)) << "beside";
   }
 }
 
