@@ -120,7 +120,8 @@ class Pen {
   circle(center, radius) {
     const [x, y] = this.camera.project(center);
     this.context.moveTo(x + radius * this.camera.scale, y);
-    this.context.arc(x, y, radius * this.camera.scale, 0, 2 * Math.PI);
+    // Anticlockwise, as polygons are: shapes that wind in opposite ways leave a hole where they overlap.
+    this.context.arc(x, y, radius * this.camera.scale, 0, -2 * Math.PI, true);
   }
 
   /** Paints the shapes traced since the last call. `fill` and `stroke` are opacities. */
