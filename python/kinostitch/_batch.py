@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import concurrent.futures
-import contextlib
 import dataclasses
+import operator
 import os
-from collections.abc import Generator, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from ._chunk import Chunk, Outcome, failure
+from ._chunk import Chunk, Outcome, Record, Work, failure
 from ._native import CancelFlag, InputError
 from ._problem import Problem, ProblemLike, load_problem
 from ._progress import progress_bar
@@ -53,7 +53,7 @@ def plan_many(
         threads = _dask.thread_count(client)
     elif workers is None:
         threads = len(os.sched_getaffinity(0))
-    elif (threads := workers) < 1:
+    elif (threads := operator.index(workers)) < 1:
         raise InputError(f"workers: expected 1 or more, but found {workers}")
 
     results: dict[int, Result] = {}
@@ -69,18 +69,18 @@ def plan_many(
             results[index] = failure(error, first_seed, index)
 
     total = len(loaded) + len(results)
-    groups = _chunks(loaded, threads, first_seed)
-    outcomes = (
-        _on_threads(groups, settings, threads) if client is None else _dask.run(groups, settings, client)
-    )
-    with (
-        progress_bar("Planning", total, progress, initial=len(results), unit=" problems") as bar,
-        contextlib.closing(outcomes),
-    ):
-        for outcome in outcomes:
+    with progress_bar("Planning", total, progress, initial=len(results), unit=" problems") as bar:
+
+        def record(outcome: Outcome) -> None:
             for index, result in outcome:
                 results[index] = dataclasses.replace(result, problem=loaded[index])
             bar.update(len(outcome))
+
+        work = _with_pools(_chunks(loaded, threads, first_seed), record)
+        if client is None:
+            _run_on_threads(work, settings, threads, record)
+        else:
+            _dask.run(work, settings, client, record)
     return [results[index] for index in range(total)]
 
 
@@ -95,25 +95,27 @@ def _chunks(problems: dict[int, Problem], threads: int, first_seed: int) -> dict
     return groups
 
 
-def _on_threads(
-    groups: dict[Robot, list[Chunk]], settings: Mapping[str, Any], threads: int
-) -> Generator[Outcome]:
+def _with_pools(groups: dict[Robot, list[Chunk]], record: Record) -> Work:
+    """Makes each robot's primitives in turn, on the caller's thread, where Ctrl-C can stop that."""
+    for robot, chunks in groups.items():
+        pool = pool_for(robot)
+        try:
+            pool.original()
+        except InputError as error:
+            for chunk in chunks:
+                record(chunk.fail(error))
+        else:
+            yield pool, chunks
+
+
+def _run_on_threads(work: Work, settings: Mapping[str, Any], threads: int, record: Record) -> None:
     cancel = settings.get("cancel") or CancelFlag()
     shared = {**settings, "cancel": cancel}
     executor = concurrent.futures.ThreadPoolExecutor(threads, "kinostitch")
     try:
-        futures = []
-        for robot, chunks in groups.items():
-            pool = pool_for(robot)
-            try:
-                # On this thread, where Ctrl-C stops the making of primitives.
-                pool.original()
-            except InputError as error:
-                yield from (chunk.fail(error) for chunk in chunks)
-            else:
-                futures += [executor.submit(chunk.run, pool, shared) for chunk in chunks]
+        futures = [executor.submit(chunk.run, pool, shared) for pool, chunks in work for chunk in chunks]
         for future in concurrent.futures.as_completed(futures):
-            yield future.result()
+            record(future.result())
     except BaseException:
         cancel.set()
         raise

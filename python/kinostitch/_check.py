@@ -1,9 +1,10 @@
-from __future__ import annotations
-
+import os
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
+from ._files import load_trajectory
 from ._problem import ProblemLike, as_problem, native_of
 from ._trajectory import Trajectory, fields_of
+from ._values import FilePath
 
 _Kind: TypeAlias = Literal[
     "start", "goal", "dynamics", "control_bounds", "state_bounds", "penetration", "penetration_between"
@@ -20,7 +21,10 @@ class Violation(NamedTuple):
     message: str
 
 
-def check(problem: ProblemLike, trajectory: Trajectory) -> list[Violation]:
+def check(problem: ProblemLike, trajectory: Trajectory | FilePath) -> list[Violation]:
     """Every violation, in order of step: none for a valid trajectory, from this planner or any other."""
-    found = native_of(as_problem(problem)).check(fields_of(trajectory))
+    problem = as_problem(problem)
+    if isinstance(trajectory, str | os.PathLike):
+        trajectory = load_trajectory(trajectory, problem.robot)
+    found = native_of(problem).check(fields_of(trajectory))
     return [Violation(get_args(_Kind)[fields[0]], *fields[1:]) for fields in found]

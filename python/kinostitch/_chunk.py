@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 from ._native import InputError
@@ -11,6 +11,8 @@ from ._result import Result, Stats, Status
 from ._settings import ParsedSettings
 
 Outcome: TypeAlias = list[tuple[int, Result]]
+Record: TypeAlias = Callable[[Outcome], None]
+Work: TypeAlias = Iterator[tuple[Pool, list["Chunk"]]]
 
 
 class Chunk:

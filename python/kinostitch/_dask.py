@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import uuid
-from collections.abc import Generator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import distributed
 
-from ._chunk import Chunk, Outcome
+from ._chunk import Chunk, Record, Work
 from ._native import InputError
-from ._queries import Pool, pool_for
-from ._robot import Robot
+from ._queries import Pool
 
 
 def refuse_local_options(**options: object) -> None:
@@ -29,16 +28,10 @@ def _keep(pool: Pool) -> Pool:
     return pool
 
 
-def run(groups: dict[Robot, list[Chunk]], settings: Mapping[str, Any], client: Any) -> Generator[Outcome]:
+def run(work: Work, settings: Mapping[str, Any], client: Any, record: Record) -> None:
     pending: dict[Any, Chunk] = {}
     try:
-        for robot, chunks in groups.items():
-            pool = pool_for(robot)
-            try:
-                pool.original()
-            except InputError as error:
-                yield from (chunk.fail(error) for chunk in chunks)
-                continue
+        for pool, chunks in work:
             # A task's result goes to each worker that needs it, once. Unlike scattered data, the scheduler
             # can also restore it when every worker that had it is lost.
             shared = client.submit(_keep, pool, key=f"kinostitch-primitives-{uuid.uuid4().hex}")
@@ -48,9 +41,9 @@ def run(groups: dict[Robot, list[Chunk]], settings: Mapping[str, Any], client: A
             pending.update(zip(futures, chunks))
         for future in distributed.as_completed(list(pending)):  # type: ignore[no-untyped-call]
             try:
-                yield future.result()
+                record(future.result())
             except distributed.KilledWorker as error:
-                yield pending[future].fail(error)
+                record(pending[future].fail(error))
             pending.pop(future)
             future.release()
     finally:

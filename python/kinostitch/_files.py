@@ -12,24 +12,25 @@ from ._native import InputError
 from ._problem import Problem, ProblemLike, as_problem, native_of
 from ._result import Result, Trace
 from ._robot import RobotLike, as_robot
-from ._trajectory import Trajectory, fields_of
+from ._trajectory import Trajectory, fields_of, trajectory_of
 from ._values import NO_ROWS, Array, FilePath, as_array, as_instance, as_path, as_rows
 
 
 def load_trajectory(path: FilePath, robot: RobotLike) -> Trajectory:
     """Reads YAML, JSON or CSV, with K + 1 states and K actions that fit the robot."""
-    return Trajectory(*_native.load_trajectory(as_path(path, "path"), as_robot(robot)._native))
+    return trajectory_of(_native.load_trajectory(as_path(path, "path"), as_robot(robot)._native))
 
 
 def load_guess(path: FilePath, robot: RobotLike) -> Trajectory:
     """Reads a rough trajectory to repair. It may lack actions, have any `dt`, and give only positions."""
-    return Trajectory(*_native.load_guess(as_path(path, "path"), as_robot(robot)._native))
+    return trajectory_of(_native.load_guess(as_path(path, "path"), as_robot(robot)._native))
 
 
 def load_primitives(path: FilePath, robot: RobotLike) -> list[Trajectory]:
     """Reads motion primitives in Dynoplan's MessagePack format, for `Planner`."""
     return [
-        Trajectory(*each) for each in _native.load_primitives(as_path(path, "path"), as_robot(robot)._native)
+        trajectory_of(each)
+        for each in _native.load_primitives(as_path(path, "path"), as_robot(robot)._native)
     ]
 
 

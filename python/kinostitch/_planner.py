@@ -3,14 +3,16 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import operator
+import os
 import threading
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
+from ._files import load_guess
 from ._grid import cells_of, grid_of
 from ._native import InputError
 from ._problem import Environment, GoalLike, Problem
@@ -18,11 +20,13 @@ from ._progress import progress_bar
 from ._result import Improvement, Result, Stats, Status, Trace
 from ._robot import Robot, RobotLike, as_robot
 from ._settings import ParsedSettings, Settings
-from ._trajectory import Trajectory, fields_of
+from ._trajectory import Trajectory, fields_of, trajectory_of
 from ._values import FilePath, as_instance
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+GuessLike: TypeAlias = Trajectory | FilePath | ArrayLike
 
 _STATUSES = list(Status)
 
@@ -80,7 +84,7 @@ class Planner:
 
     def primitives(self) -> list[Trajectory]:
         """The stored motion primitives."""
-        return [Trajectory(*fields) for fields in self._native.primitives()]
+        return [trajectory_of(fields) for fields in self._native.primitives()]
 
     def set_environment(self, environment: Environment) -> None:
         """The next query indexes the new world, and counts that in its time."""
@@ -113,10 +117,12 @@ class Planner:
         return self._answer(self._problem(start, goal), ParsedSettings(settings))
 
     def repair(
-        self, start: ArrayLike, goal: GoalLike, guess: Trajectory | ArrayLike, **settings: Unpack[Settings]
+        self, start: ArrayLike, goal: GoalLike, guess: GuessLike, **settings: Unpack[Settings]
     ) -> Result:
         """Makes a rough trajectory valid, without searching; see `kinostitch.repair`."""
-        return self._answer(self._problem(start, goal), ParsedSettings(settings), guess=as_guess(guess))
+        return self._answer(
+            self._problem(start, goal), ParsedSettings(settings), guess=as_guess(guess, self._robot)
+        )
 
     def replan(
         self, start: ArrayLike, goal: GoalLike, old: Trajectory, **settings: Unpack[Settings]
@@ -157,7 +163,7 @@ class Planner:
             Stats(*stats[:-1], tuple(map(Improvement._make, stats[-1]))),
             problem,
             None if trace is None else Trace(*trace),
-            None if motion is None else Trajectory(*motion),
+            None if motion is None else trajectory_of(motion),
         )
 
     def __copy__(self) -> Planner:
@@ -193,5 +199,7 @@ class _Claim:
         self._lock.release()
 
 
-def as_guess(guess: Trajectory | ArrayLike) -> Trajectory:
+def as_guess(guess: GuessLike, robot: Robot) -> Trajectory:
+    if isinstance(guess, str | os.PathLike):
+        return load_guess(guess, robot)
     return guess if isinstance(guess, Trajectory) else Trajectory(0, guess)

@@ -1,5 +1,3 @@
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -135,7 +133,7 @@ class Problem:
 
     def _fill(
         self, robot: Robot, environment: Environment, start: ArrayLike, goal: GoalLike, name: str = ""
-    ) -> Problem:
+    ) -> "Problem":
         """Sets the fields without validating them, which a planner does for itself."""
         region = goal if isinstance(goal, Goal) else Goal(goal)
         vars(self).update(

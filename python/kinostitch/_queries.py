@@ -8,9 +8,7 @@ import os
 import threading
 from typing import TYPE_CHECKING
 
-from numpy.typing import ArrayLike
-
-from ._planner import Planner, as_guess
+from ._planner import GuessLike, Planner, as_guess
 from ._problem import Problem, ProblemLike, as_problem
 from ._result import Result
 from ._robot import Robot
@@ -71,11 +69,11 @@ def plan(problem: ProblemLike, **settings: Unpack[Settings]) -> Result:
     return pool_for(problem.robot).answer(problem, parsed)
 
 
-def repair(problem: ProblemLike, guess: Trajectory | ArrayLike, **settings: Unpack[Settings]) -> Result:
+def repair(problem: ProblemLike, guess: GuessLike, **settings: Unpack[Settings]) -> Result:
     """Makes a rough trajectory valid, without searching.
 
-    The guess is a Trajectory, or just rows of states or of positions. It may jump, collide, lack actions and
-    have any `dt`.
+    The guess is a Trajectory, a file, or just rows of states or of positions. It may jump, collide, lack
+    actions and have any `dt`.
     """
     problem, parsed = as_problem(problem), ParsedSettings(settings)
-    return pool_for(problem.robot).answer(problem, parsed, as_guess(guess))
+    return pool_for(problem.robot).answer(problem, parsed, as_guess(guess, problem.robot))

@@ -1,5 +1,3 @@
-from __future__ import annotations
-
 import functools
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
@@ -25,7 +23,7 @@ class Entry(NamedTuple):
 class Robot:
     """A robot's dynamics, limits and outline, from `load_robot`. It never changes."""
 
-    def __init__(self, native: _native.Robot, source: str) -> None:
+    def __init__(self, native: _native.Robot, source: str = "") -> None:
         if not isinstance(native, _native.Robot):
             raise TypeError("a Robot comes from load_robot")
         self._native = native

@@ -1,10 +1,8 @@
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, TypedDict
 
 from . import _native
-from ._trajectory import Trajectory
+from ._trajectory import Trajectory, trajectory_of
 from ._values import as_instance
 
 
@@ -52,6 +50,6 @@ class ParsedSettings:
         report = flags.pop("on_solution", None)
         if report is not None and not callable(report):
             raise TypeError(f"on_solution: expected a function, but found {type(report).__name__}")
-        self.on_solution = None if report is None else lambda fields: report(Trajectory(*fields))
+        self.on_solution = None if report is None else lambda fields: report(trajectory_of(fields))
         trace = bool(flags.pop("trace", False))
         self.native = _native.Settings(flags, trace)

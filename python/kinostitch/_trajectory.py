@@ -1,5 +1,3 @@
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,6 +51,13 @@ class Trajectory:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Trajectory, fields_of(self)
+
+
+def trajectory_of(fields: tuple[float, Array, Array]) -> Trajectory:
+    """From the extension's own arrays, which need no conversion."""
+    trajectory = Trajectory.__new__(Trajectory)
+    vars(trajectory).update(dt=fields[0], states=fields[1], actions=fields[2])
+    return trajectory
 
 
 def fields_of(trajectory: Trajectory) -> tuple[float, Array, Array]:

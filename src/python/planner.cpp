@@ -24,27 +24,47 @@ cli::Option planner_option(Settings& settings) {
 }
 
 /// The keywords are the command's flags, which read the values too, so that the two can't drift apart.
-void construct_settings(Settings* self, const nb::dict& keywords, bool trace) {
-  Settings settings{.trace = trace};
-  const std::vector<cli::Option> options =
-      cli::joined({{planner_option(settings)}, cli::cost_options(settings), cli::search_options(settings)});
-  std::vector<std::string> names;
-  for (const cli::Option& option : options) {
-    names.push_back(option.names.substr(option.names.rfind("--") + 2));
-    std::ranges::replace(names.back(), '-', '_');
-  }
-  for (const auto [key, value] : keywords) {
-    const std::string name = nb::str(key).c_str();
-    const auto found = std::ranges::find(names, name);
-    if (found == names.end()) {
-      names.insert(names.end(), {"trace", "cancel", "on_solution"});
-      throw nb::type_error(("unknown setting '" + name + "'" + did_you_mean(name, names)).c_str());
+class SettingsReader {
+ public:
+  SettingsReader() {
+    for (const cli::Option& option : options_) {
+      names_.push_back(option.names.substr(option.names.rfind("--") + 2));
+      std::ranges::replace(names_.back(), '-', '_');
     }
-    if (value.is_none()) continue;
-    options[found - names.begin()].set(
-        Parameters().add(name, Parameters::Kind::kScalar, nb::str(value).c_str()));
   }
-  new (self) Settings(std::move(settings));
+  SettingsReader(const SettingsReader&) = delete;
+  SettingsReader& operator=(const SettingsReader&) = delete;
+
+  Settings read(const nb::dict& keywords, bool trace) {
+    settings_ = {.trace = trace};
+    for (const auto [key, value] : keywords) {
+      const std::string name = nb::str(key).c_str();
+      const auto found = std::ranges::find(names_, name);
+      if (found == names_.end()) refuse(name);
+      if (value.is_none()) continue;
+      options_[found - names_.begin()].set(
+          Parameters().add(name, Parameters::Kind::kScalar, nb::str(value).c_str()));
+    }
+    return settings_;
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& name) const {
+    std::vector<std::string> known = names_;
+    known.insert(known.end(), {"trace", "cancel", "on_solution"});
+    throw nb::type_error(("unknown setting '" + name + "'" + did_you_mean(name, known)).c_str());
+  }
+
+  Settings settings_;
+  std::vector<cli::Option> options_ = cli::joined(
+      {{planner_option(settings_)}, cli::cost_options(settings_), cli::search_options(settings_)});
+  std::vector<std::string> names_;
+};
+
+void construct_settings(Settings* self, const nb::dict& keywords, bool trace) {
+  // Making the table of flags would be a large part of a warm call's overhead.
+  thread_local SettingsReader reader;
+  new (self) Settings(reader.read(keywords, trace));
 }
 
 void construct_planner(Planner* self, const Robot& robot, const std::filesystem::path& cache_directory,

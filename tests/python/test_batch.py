@@ -60,6 +60,19 @@ def test_a_setting_that_a_robot_refuses_does_not_end_the_batch(problem):
     assert result.status is ks.Status.BAD_INPUT and result.problem is problem and "duration" in result.message
 
 
+def test_a_robot_that_cannot_move_does_not_end_the_batch(problem):
+    stone = {
+        "dynamics": "equations",
+        "dt": 0.1,
+        "state": [{"name": "x", "kind": "position"}, {"name": "y", "kind": "position"}],
+        "control": [{"name": "a", "min": -1, "max": 1}],
+        "rates": {"x": "sqrt(-2 - a)", "y": "a"},
+        "bodies": [{"type": "sphere", "size": [0.1], "center": ["x", "y"]}],
+    }
+    stuck, solved = ks.plan_many([ks.Problem(stone, problem.environment, [1, 1], [2, 2]), problem])
+    assert stuck.status is ks.Status.BAD_INPUT and solved
+
+
 def test_a_cluster_that_loses_a_worker_gives_the_same_results(problems, expected, tmp_path):
     grave, cache, arrivals = tmp_path / "grave", tmp_path / "cache", tmp_path / "arrivals"
 

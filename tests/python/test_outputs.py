@@ -16,7 +16,8 @@ import kinostitch as ks
 def test_trajectories_read_back_exactly(problem, result, tmp_path, name):
     ks.save_trajectory(tmp_path / name, problem.robot, result.trajectory)
     assert ks.load_trajectory(tmp_path / name, problem.robot) == result.trajectory
-    assert ks.repair(problem, ks.load_guess(tmp_path / name, problem.robot))
+    assert ks.check(problem, tmp_path / name) == []
+    assert ks.repair(problem, tmp_path / name)
 
 
 def test_a_result_is_saved_with_its_stats_and_gains(problem, result, tmp_path):

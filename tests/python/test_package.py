@@ -2,6 +2,7 @@ import ast
 import re
 import subprocess
 import sys
+import typing
 from xml.etree import ElementTree
 
 import pytest
@@ -70,5 +71,6 @@ def test_the_stub_has_the_extensions_names(root):
             assert declared(node.body).keys() == public(getattr(_native, name))
 
 
-def test_every_public_name_has_a_docstring():
+def test_public_names_describe_themselves():
+    assert typing.get_type_hints(ks.Problem)["robot"] is ks.Robot
     assert [name for name in ks.__all__ if not getattr(ks, name).__doc__] == []
