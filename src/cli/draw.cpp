@@ -4,7 +4,6 @@
 
 #include "cli/output.hpp"
 #include "draw/picture_file.hpp"
-#include "io/robot_reader.hpp"
 
 namespace kinostitch::cli {
 namespace {
@@ -24,8 +23,7 @@ int run_draw(const Arguments& arguments) {
     trajectory = load_trajectory(arguments.trajectory, problem.robot, arguments.loading);
   }
   prepare_output(arguments.picture,
-                 {arguments.problem, arguments.trajectory,
-                  io::find_robot_file(problem.robot.name(), arguments.problem, arguments.loading)});
+                 input_files(arguments.problem, problem, arguments.loading, {arguments.trajectory}));
   save_picture(arguments.picture, problem, trajectory);
   return kSuccess;
 }

@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include "cli/terminal.hpp"
+#include "io/robot_reader.hpp"
+#include "io/yaml.hpp"
 #include "kinostitch/error.hpp"
 #include "support/file.hpp"
 
@@ -30,6 +32,19 @@ Option output_option(std::string help, fs::path& output) {
     if (output == "-") output = kStandardOutput;
   };
   return option;
+}
+
+std::vector<fs::path> input_files(const fs::path& problem_file, const Problem& problem,
+                                  const LoadOptions& loading, std::vector<fs::path> more) {
+  more.push_back(problem_file);
+  more.push_back(io::find_robot_file(problem.robot.name(), problem_file, loading));
+  // A problem keeps no name of its map, and one that came through a pipe can't be read again.
+  if (std::error_code error;
+      problem.environment.map.dimensions() > 0 && fs::is_regular_file(problem_file, error)) {
+    more.push_back(problem_file.parent_path() /
+                   io::read_yaml(problem_file, {}).at("environment").at("map").as_text());
+  }
+  return more;
 }
 
 void prepare_output(const fs::path& output, const std::vector<fs::path>& others) {

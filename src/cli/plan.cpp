@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "cli/delivery.hpp"
+#include "cli/output.hpp"
 #include "cli/planning.hpp"
-#include "io/robot_reader.hpp"
 #include "kinostitch/error.hpp"
 
 namespace kinostitch::cli {
@@ -44,8 +44,7 @@ int run_plan(const PlanArguments& arguments) {
   std::optional<Trajectory> old;
   if (!arguments.old.empty()) old = load_trajectory(arguments.old, problem.robot, arguments.loading);
   arguments.delivery.prepare(
-      {arguments.problem, arguments.old, arguments.primitives,
-       io::find_robot_file(problem.robot.name(), arguments.problem, arguments.loading)});
+      input_files(arguments.problem, problem, arguments.loading, {arguments.old, arguments.primitives}));
 
   const Interruption interruption;
   Settings settings = arguments.settings;

@@ -1,8 +1,8 @@
 #include <memory>
 
 #include "cli/delivery.hpp"
+#include "cli/output.hpp"
 #include "cli/planning.hpp"
-#include "io/robot_reader.hpp"
 
 namespace kinostitch::cli {
 namespace {
@@ -18,9 +18,7 @@ struct RepairArguments {
 int run_repair(const RepairArguments& arguments) {
   const Problem problem = load_problem(arguments.problem, arguments.loading);
   const Trajectory guess = load_guess(arguments.guess, problem.robot, arguments.loading);
-  arguments.delivery.prepare(
-      {arguments.problem, arguments.guess,
-       io::find_robot_file(problem.robot.name(), arguments.problem, arguments.loading)});
+  arguments.delivery.prepare(input_files(arguments.problem, problem, arguments.loading, {arguments.guess}));
 
   const Interruption interruption;
   Settings settings = arguments.settings;

@@ -139,6 +139,13 @@ TEST_F(ControlLoop, ABadGuessIsBadInputAndNoInputIsOverwritten) {
   scratch.write("old.yaml", "states: [[0.5, 1, 0]]");
   EXPECT_TRUE(is_bad_input({"repair", "problem.yaml", "old.yaml", "-o", "old.yaml"}, {"overwrite"}));
   EXPECT_TRUE(is_bad_input({"plan", "problem.yaml", "--from", "old.yaml", "-o", "old.yaml"}, {"overwrite"}));
+
+  scratch.write("room.pgm", "P5 1 1 255\n\xFF");
+  scratch.write("room.yaml",
+                "{image: room.pgm, resolution: 5, origin: [0, 0, 0], negate: 0, occupied_thresh: 0.6, "
+                "free_thresh: 0.2}");
+  scratch.write("problem.yaml", replaced(kProblem, "  min:", "  map: room.yaml\n  min:"));
+  EXPECT_TRUE(is_bad_input({"plan", "problem.yaml", "-o", "room.yaml"}, {"overwrite"}));
 }
 
 TEST_F(ControlLoop, ReplansFromAnOldTrajectoryAndSearchesOnlyIfItMust) {
