@@ -51,7 +51,7 @@ class Runner {
   explicit Runner(const Dynamics& dynamics);
 
   void run(const tape::Program& program, int groups) {
-    KINOSTITCH_LANES(tape::run)(program, inputs.data(), outputs.data(), groups, scratch_.data());
+    kernel(program, inputs.data(), outputs.data(), groups, scratch_.data());
   }
   /// From whole rows to whole rows.
   void run(const tape::Program& program, const tape::Tape& tape, const simd::Table<double>& in,
@@ -63,6 +63,8 @@ class Runner {
 
   std::vector<tape::Input> inputs;
   std::vector<tape::Output> outputs;
+  /// The benchmarks put the other instruction sets' here.
+  decltype(&tape::run<simd::Isa::kPortable>) kernel = KINOSTITCH_LANES(tape::run);
 
  private:
   simd::Buffer<double> scratch_;
