@@ -76,7 +76,7 @@ class Reader:
 
 
 def pages():
-    return [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/*.md"))]
+    return [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 class ManualTest(unittest.TestCase):

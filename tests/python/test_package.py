@@ -26,8 +26,6 @@ def test_the_first_plan_runs(root, tmp_path):
 def test_the_readme_holds_the_first_plans(root, name):
     example = (root / "examples" / name).read_text()
     assert len(example.splitlines()) <= 10
-    if not (root / "README.md").exists():
-        pytest.skip("there is no README")
     assert f"\n{example}```" in (root / "README.md").read_text()
 
 
