@@ -81,8 +81,8 @@ Robot record_robot(std::string name, Description description, const EquationsOf&
 /// `rate` gives each entry's derivative, and a step is x + dt · rate. In place of the four entries of an
 /// attitude it gives three, the angular velocity in the body's frame. Throws InputError if they don't fit.
 template <class System>
-Robot make_robot(std::string name, const System& system) {
-  return detail::record_robot(std::move(name), system.describe(),
+Robot make_robot(const std::string& name, const System& system) {
+  return detail::record_robot(name, system.describe(),
                               [&](const std::vector<Symbol>& x, const std::vector<Symbol>& u) {
                                 detail::Equations equations{system.rate(x, u), system.bodies(x), {}};
                                 if constexpr (requires { system.limits(x); })

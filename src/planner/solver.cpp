@@ -203,7 +203,7 @@ std::string Solver::progress() const {
         "or the robot unable to stop or turn in time",
         paths_, work_.rounds);
   }
-  const std::string failed = fmt::format("{} searches found no path", work_.rounds);
+  std::string failed = fmt::format("{} searches found no path", work_.rounds);
   if (furthest_ < 0) return failed;
   const Point& at = furthest_place_;
   return fmt::format("{}; the furthest got {:.0f}% of the way, to about ({:.2f}, {:.2f}{})", failed,

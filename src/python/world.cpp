@@ -108,15 +108,16 @@ void bind_grid(nb::module_& module) {
       });
 }
 
-void construct_environment(Environment* self, Numbers min, Numbers max, std::vector<ObstacleFields> obstacles,
-                           double margin, const Grid* map, Numbers height_band) {
+void construct_environment(Environment* self, Numbers min, Numbers max,
+                           const std::vector<ObstacleFields>& obstacles, double margin, const Grid* map,
+                           Numbers height_band) {
   Environment environment{.min = std::move(min),
                           .max = std::move(max),
                           .margin = margin,
                           .map = map != nullptr ? *map : Grid(),
                           .height_band = std::move(height_band)};
-  for (auto& [shape, center, size, angle] : obstacles)
-    environment.obstacles.push_back({Obstacle::Shape{shape}, std::move(center), std::move(size), angle});
+  for (const auto& [shape, center, size, angle] : obstacles)
+    environment.obstacles.push_back({Obstacle::Shape{shape}, center, size, angle});
   new (self) Environment(std::move(environment));
 }
 

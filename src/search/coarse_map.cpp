@@ -28,6 +28,16 @@ constexpr std::uint8_t kSource = 127;
 constexpr std::uint8_t kClosed = 128;
 constexpr int kTileCells = 64;
 
+float toll_at(const Point& place, const std::vector<CoarseMap::Toll>& tolls) {
+  float factor = 1;
+  for (const CoarseMap::Toll& toll : tolls) {
+    double squared = 0;
+    for (int axis = 0; axis < 3; ++axis) squared += square(place[axis] - toll.center[axis]);
+    if (squared < square(toll.radius)) factor *= static_cast<float>(toll.factor);
+  }
+  return factor;
+}
+
 }  // namespace
 
 CoarseMap::CoarseMap(const Dynamics& dynamics) : dynamics_(dynamics), dimensions_(dynamics.model.dimensions) {
@@ -112,6 +122,26 @@ void CoarseMap::measure_tile(const Cell& cell) {
   }
 }
 
+template <class Visit>
+void CoarseMap::visit_goal_cells(const Visit& visit) {
+  Point low{};
+  Point high{};
+  for (int axis = 0; axis < dimensions_; ++axis) {
+    low[axis] = task_->goal[axis] - task_->tolerance[axis];
+    high[axis] = task_->goal[axis] + task_->tolerance[axis];
+  }
+  const Cell first = cell_of(low.data());
+  const Cell last = cell_of(high.data());
+  for (Cell cell = first; cell[2] <= last[2]; ++cell[2]) {
+    for (cell[1] = first[1]; cell[1] <= last[1]; ++cell[1]) {
+      for (cell[0] = first[0]; cell[0] <= last[0]; ++cell[0]) {
+        if (std::isnan(clearance_[index_of(cell)])) measure_tile(cell);
+        if (clearance_[index_of(cell)] != kSolid || first == last) visit(cell);
+      }
+    }
+  }
+}
+
 CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Deadline& deadline) {
   cost_.assign(clearance_.size(), kUnreached);
   came_by_.assign(clearance_.size(), 0);
@@ -132,22 +162,7 @@ CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Dea
     std::ranges::push_heap(open_, std::greater());
   };
 
-  Point low{};
-  Point high{};
-  for (int axis = 0; axis < dimensions_; ++axis) {
-    low[axis] = task_->goal[axis] - task_->tolerance[axis];
-    high[axis] = task_->goal[axis] + task_->tolerance[axis];
-  }
-  const Cell first = cell_of(low.data());
-  const Cell last = cell_of(high.data());
-  for (Cell cell = first; cell[2] <= last[2]; ++cell[2]) {
-    for (cell[1] = first[1]; cell[1] <= last[1]; ++cell[1]) {
-      for (cell[0] = first[0]; cell[0] <= last[0]; ++cell[0]) {
-        if (std::isnan(clearance_[index_of(cell)])) measure_tile(cell);
-        if (clearance_[index_of(cell)] != kSolid || first == last) push(index_of(cell), cell, 0, kSource);
-      }
-    }
-  }
+  visit_goal_cells([&](const Cell& cell) { push(index_of(cell), cell, 0, kSource); });
 
   const auto comfort = static_cast<float>(kComfort * dynamics_.scales.size / cell_size_);
   const auto core = static_cast<float>(dynamics_.scales.core_radius / cell_size_);
@@ -165,12 +180,7 @@ CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Dea
     const float here = clearance_[index];
     float price = 1 + crowding * square(std::max(comfort - std::max(here, 0.0F), 0.0F)) +
                   (here < core && target >= 0 ? kNarrowPrice : 0);
-    for (const Toll& toll : prices.tolls) {
-      const Point center = center_of(cell);
-      double squared = 0;
-      for (int axis = 0; axis < 3; ++axis) squared += square(center[axis] - toll.center[axis]);
-      if (squared < square(toll.radius)) price *= static_cast<float>(toll.factor);
-    }
+    if (!prices.tolls.empty()) price *= toll_at(center_of(cell), prices.tolls);
     for (int i = 0; i < count_of(moves_); ++i) {
       const Move& move = moves_[i];
       const int next = index + move.offset;

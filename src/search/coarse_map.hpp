@@ -61,6 +61,9 @@ class CoarseMap {
   [[nodiscard]] Cell cell_at(int index) const;
   [[nodiscard]] Point center_of(const Cell& cell) const;
   void measure_tile(const Cell& cell);
+  /// The goal's own cell, or those of its region that are not solid.
+  template <class Visit>
+  void visit_goal_cells(const Visit& visit);
   /// With `target` -1, goes on until every cell has its cost.
   Outcome spread(int target, const Prices& prices, const Deadline& deadline);
 

@@ -99,29 +99,32 @@ bool Rrt::search(const Task& task, const Round& round, bool bidirectional, Rando
           random);
       continue;
     }
-    Side& side = sides_[bidirectional ? turn % 2 : 0];
-    // Once the trees have come within a primitive of each other on the guide, what is left is to join them.
-    const bool apart = guide_.exists() && sides_[1].frontier - sides_[0].frontier >
-                                              kApart * dynamics_.scales.speed * dynamics_.scales.time;
-    int node = 0;
-    if (random.chance(apart ? round.goal_bias : guide_.exists() ? kJoinBias : kUnguidedBias)) {
-      node = aim_at_goal(side, random);
-    } else if (guide_.exists() && random.chance(apart ? kGuidedShare : kLateGuidedShare)) {
-      node = aim_along_guide(side, random);
-    } else {
-      node = aim_at_sample(side, random);
-    }
-    const int before = side.tree.size();
-    extend(side, node);
-    if (side.tree.size() == before && guide_.exists()) {
-      side.guide_rank[node] += kGuideFailure;
-      if (side.tree[node].parent >= 0) side.guide_rank[side.tree[node].parent] += kParentFailure;
-    }
-    if (side.tree.size() == before) side.goal_rank[node] += kJoinFailure;
+    expand(sides_[bidirectional ? turn % 2 : 0], random);
   }
   if (strain_ == kInfinity) return false;
   path.join(sides_[0].tree, meeting_[0], sides_[1].tree, meeting_[1]);
   return true;
+}
+
+void Rrt::expand(Side& side, Random& random) {
+  // Once the trees have come within a primitive of each other on the guide, what is left is to join them.
+  const bool apart = guide_.exists() && sides_[1].frontier - sides_[0].frontier >
+                                            kApart * dynamics_.scales.speed * dynamics_.scales.time;
+  int node = 0;
+  if (random.chance(apart ? round_.goal_bias : guide_.exists() ? kJoinBias : kUnguidedBias)) {
+    node = aim_at_goal(side, random);
+  } else if (guide_.exists() && random.chance(apart ? kGuidedShare : kLateGuidedShare)) {
+    node = aim_along_guide(side, random);
+  } else {
+    node = aim_at_sample(side, random);
+  }
+  const int before = side.tree.size();
+  extend(side, node);
+  if (side.tree.size() > before) return;
+  side.goal_rank[node] += kJoinFailure;
+  if (!guide_.exists()) return;
+  side.guide_rank[node] += kGuideFailure;
+  if (side.tree[node].parent >= 0) side.guide_rank[side.tree[node].parent] += kParentFailure;
 }
 
 void Rrt::add_root(Side& side, const StateArray& state) {

@@ -46,6 +46,8 @@ class Rrt {
   void add_goal_near(StateArray state, Random& random);
   [[nodiscard]] StateArray sample(Random& random) const;
 
+  /// Picks a node and an aim, and tries to grow the tree from it.
+  void expand(Side& side, Random& random);
   /// Each orders the primitives at a node, and returns that node.
   int aim_along_guide(Side& side, Random& random);
   int aim_at_goal(Side& side, Random& random);

@@ -28,6 +28,7 @@ Function* pick(Function* portable, Function* avx2, Function* avx512) {
 
 /// A kernel is declared as `template <simd::Isa> R kernel(...)`, and a *_lanes.cpp file specialises it for
 /// `simd::kIsa`. This gives the version for the running processor.
+// NOLINTBEGIN(bugprone-macro-parentheses): a template's name can't stand in parentheses.
 #if defined(__x86_64__) && !defined(KINOSTITCH_NO_AVX)
 #define KINOSTITCH_LANES(kernel)                                       \
   ::kinostitch::simd::pick(kernel<::kinostitch::simd::Isa::kPortable>, \
@@ -35,3 +36,4 @@ Function* pick(Function* portable, Function* avx2, Function* avx512) {
 #else
 #define KINOSTITCH_LANES(kernel) kernel<::kinostitch::simd::Isa::kPortable>
 #endif
+// NOLINTEND(bugprone-macro-parentheses)

@@ -38,10 +38,12 @@ using Floats = float __attribute__((vector_size(kFloats * sizeof(float))));
 using Ints = std::int32_t __attribute__((vector_size(sizeof(Floats))));
 using Bits = std::uint64_t __attribute__((vector_size(sizeof(Doubles))));
 
-// Unlike memcpy, these tell the compiler that a store changes numbers and no pointer or size.
-using LooseDoubles = double __attribute__((vector_size(sizeof(Doubles)), aligned(sizeof(double))));
-using LooseFloats = float __attribute__((vector_size(sizeof(Floats)), aligned(sizeof(float))));
-using HalfFloats = float __attribute__((vector_size(kDoubles * sizeof(float)), aligned(sizeof(float))));
+// Unlike memcpy, these tell the compiler that a store changes numbers and no pointer or size. Clang
+// lowers the alignment only in a typedef.
+typedef double LooseDoubles __attribute__((vector_size(sizeof(Doubles)), aligned(sizeof(double))));
+typedef float LooseFloats __attribute__((vector_size(sizeof(Floats)), aligned(sizeof(float))));
+typedef float HalfFloats __attribute__((vector_size(kDoubles * sizeof(float)), aligned(sizeof(float))));
+static_assert(alignof(LooseDoubles) == alignof(double));
 
 inline Doubles load(const double* from) { return *reinterpret_cast<const LooseDoubles*>(from); }
 inline Floats load(const float* from) { return *reinterpret_cast<const LooseFloats*>(from); }

@@ -63,14 +63,7 @@ std::optional<Symbol> Recorder::simplify(Op op, const Symbol& a, const Symbol& b
       if (right == 0.0) return a;
       if (const auto inner = negated(b)) return a + *inner;
       break;
-    case Op::kMultiply:
-      if (right) return record(op, b, a);
-      if (left == 0.0) return Symbol(0);
-      if (left == 1.0) return b;
-      if (left == -1.0) return -b;
-      if (const auto inner = negated(a)) return -(*inner * b);
-      if (const auto inner = negated(b)) return -(a * *inner);
-      break;
+    case Op::kMultiply: return simplify_product(a, b);
     case Op::kDivide:
       if (right) return a * (1 / *right);
       break;
@@ -82,6 +75,17 @@ std::optional<Symbol> Recorder::simplify(Op op, const Symbol& a, const Symbol& b
     case Op::kNegate: return negated(a);
     default: break;
   }
+  return std::nullopt;
+}
+
+std::optional<Symbol> Recorder::simplify_product(const Symbol& a, const Symbol& b) {
+  if (constant(b)) return record(Op::kMultiply, b, a);
+  const auto factor = constant(a);
+  if (factor == 0.0) return Symbol(0);
+  if (factor == 1.0) return b;
+  if (factor == -1.0) return -b;
+  if (const auto inner = negated(a)) return -(*inner * b);
+  if (const auto inner = negated(b)) return -(a * *inner);
   return std::nullopt;
 }
 

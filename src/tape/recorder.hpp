@@ -29,6 +29,7 @@ class Recorder {
 
  private:
   static std::optional<Symbol> simplify(Op op, const Symbol& a, const Symbol& b);
+  static std::optional<Symbol> simplify_product(const Symbol& a, const Symbol& b);
   static std::optional<Symbol> negated(const Symbol& symbol);
   int node_of(const Symbol& symbol);
   Symbol symbol_of(int node);

@@ -136,7 +136,7 @@ TEST(Tapes, OfEveryRobotRunAcrossLanesAndHaveTheirSlopes) {
 /// A motion that is put into the frame of any state must be what its controls make of its new first state.
 Symmetry expect_symmetry_holds(const Robot& robot) {
   SCOPED_TRACE(robot.name());
-  const Symmetry symmetry = Dynamics(robot.model()).symmetry;
+  Symmetry symmetry = Dynamics(robot.model()).symmetry;
   Random random(5);
   for (int trial = 0; trial < 20; ++trial) {
     const Trajectory motion = random_motion(robot, 10, random);
@@ -161,7 +161,7 @@ Symmetry expect_symmetry_holds(const Robot& robot) {
 
 TEST(Symmetries, OfEveryRobotAreFoundAndHold) {
   for (const std::string& name : fleet()) {
-    const Symmetry symmetry = expect_symmetry_holds(fleet_robot(name));
+    Symmetry symmetry = expect_symmetry_holds(fleet_robot(name));
     const bool inertial = name.starts_with("quad") || name.starts_with("integrator2") || name == "cartpole";
     const bool has_no_heading = name.starts_with("quad2d") || name.starts_with("integrator") ||
                                 name == "cartpole" || name == "acrobot_v0";

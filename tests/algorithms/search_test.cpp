@@ -137,7 +137,7 @@ TEST_P(Search, FindsPathsWithBoundedJumps) {
     Schedule schedule(stock, {.algorithm = algorithm}, 0);
     Round& round = schedule.round;
     Path path;
-    for (int failures = 0;; ++failures, schedule.search_failed()) {
+    for (int failures = 0;; ++failures, schedule.search_failed(trees[0].size() + trees[1].size())) {
       ASSERT_LT(failures, 20);
       round.primitives = std::min(round.primitives, stock.library.size());
       expander.set_round(stock.library, round);

@@ -3,7 +3,8 @@
 #include <iostream>
 #include <kinostitch/io.hpp>
 
-#if __has_include("planner/solver.hpp")
+// clang-tidy reads this file along with the library's own, and with their include paths.
+#if __has_include("planner/solver.hpp") && !defined(__clang_analyzer__)
 #error "the private headers are visible"
 #endif
 
