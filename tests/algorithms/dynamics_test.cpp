@@ -161,7 +161,7 @@ Symmetry expect_symmetry_holds(const Robot& robot) {
 
 TEST(Symmetries, OfEveryRobotAreFoundAndHold) {
   for (const std::string& name : fleet()) {
-    Symmetry symmetry = expect_symmetry_holds(fleet_robot(name));
+    const Symmetry symmetry = expect_symmetry_holds(fleet_robot(name));
     const bool inertial = name.starts_with("quad") || name.starts_with("integrator2") || name == "cartpole";
     const bool has_no_heading = name.starts_with("quad2d") || name.starts_with("integrator") ||
                                 name == "cartpole" || name == "acrobot_v0";

@@ -216,7 +216,8 @@ bodies: [{type: sphere, size: [0.25], center: [east, north]}]
   const Outcome river =
       run({"robots",
            scratch.write("river.yaml", replaced(still, "cos(course)", "cos(course) + 0.1 * sin(north)"))});
-  for (const char* part : {"shift              none\n", "turn               course (at the origin)\n"})
+  for (const char* part : {"shift              none\n",
+                           "turn               course (but for what the position does to the rates)\n"})
     EXPECT_TRUE(mentions(river.out, part));
 }
 
