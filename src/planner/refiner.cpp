@@ -46,6 +46,7 @@ double Refiner::pull(int steps_to_beat, double coarseness, const Deadline& deadl
     // Lengthening an interval by a given time costs the same whatever the hold.
     optimiser.descend({.time = weight * square(6 * hold_ / steps_per_time), .free_pace = true},
                       kStageIterations, deadline);
+    if (std::isnan(optimiser.cost())) break;
     optimiser.extract(draft_);
     const bool settled = optimiser.length() > kSettled * length;
     length = optimiser.length();

@@ -100,7 +100,9 @@ void Optimiser::load(const Trajectory& guess, int steps, int hold) {
   }
 
   const double samples = kSamplesPerThickness * travel / intervals / dynamics_.scales.thickness;
-  set_samples(shooting_.world == nullptr ? 1 : static_cast<int>(std::clamp(std::ceil(samples), 1.0, 64.0)));
+  // A guess may hold NaN, from a roll-out through states where the rates are undefined.
+  set_samples(shooting_.world != nullptr && samples > 1 ? static_cast<int>(std::min(std::ceil(samples), 64.0))
+                                                        : 1);
   loosen();
 }
 
