@@ -79,6 +79,22 @@ Symbols take_outline(Model& model, const detail::Equations& equations) {
   return poses;
 }
 
+/// Hashes each output's expression, and not the order of the nodes: compilers evaluate operands in different
+/// orders.
+void add_outputs(const tape::Tape& tape, Hash& total) {
+  std::vector<std::uint64_t> hashes;
+  for (const tape::Node& node : tape.nodes) {
+    std::uint64_t a = node.is_leaf() ? node.a : hashes[node.a];
+    std::uint64_t b = node.is_leaf() ? 0 : hashes[node.b];
+    if ((node.op == tape::Op::kAdd || node.op == tape::Op::kMultiply) && a > b) std::swap(a, b);
+    Hash hash;
+    for (const std::uint64_t bits : {static_cast<std::uint64_t>(node.op), a, b}) hash.add_bits(bits);
+    hash.add(node.constant);
+    hashes.push_back(hash.value());
+  }
+  for (const int output : tape.outputs) total.add_bits(hashes[output]);
+}
+
 std::uint64_t fingerprint(const Model& model) {
   Hash hash;
   const auto add = [&](auto... numbers) { (hash.add(static_cast<double>(numbers)), ...); };
@@ -88,10 +104,8 @@ std::uint64_t fingerprint(const Model& model) {
   }
   for (const BodyShape& body : model.bodies) add(body.half_length, body.half_width, body.radius);
   for (const LimitRange& limit : model.limits) add(limit.min, limit.max);
-  for (const tape::Tape* tape : {&model.step, &model.poses}) {
-    for (const tape::Node& node : tape->nodes) add(static_cast<int>(node.op), node.a, node.b, node.constant);
-    for (const int output : tape->outputs) add(output);
-  }
+  add_outputs(model.step, hash);
+  add_outputs(model.poses, hash);
   return hash.value();
 }
 

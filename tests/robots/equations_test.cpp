@@ -34,6 +34,14 @@ std::string with_rate(const std::string& rate) {
   return replaced(std::string(kFile), "RATE", "'" + rate + "'");
 }
 
+TEST(Equations, TheFingerprintIgnoresTheOrderOfRecording) {
+  const auto fingerprint = [](const char* rate) {
+    return test::robot_of(with_rate(rate)).model().fingerprint;
+  };
+  EXPECT_EQ(fingerprint("sin(y) * cos(x) + x"), fingerprint("x + cos(x) * sin(y)"));
+  EXPECT_NE(fingerprint("sin(y) - cos(x)"), fingerprint("cos(x) - sin(y)"));
+}
+
 TEST(Equations, FollowTheRulesOfArithmetic) {
   const double y = 3;
   const double t = 0.5;
