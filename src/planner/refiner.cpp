@@ -21,6 +21,7 @@ constexpr int kStageIterations = 6;
 constexpr double kSettled = 0.98;
 /// Times the length to beat.
 constexpr double kHopelessLength = 1.03;
+constexpr double kPromisingLength = 0.9;
 /// The share of the usual margins that is kept, and the damping once back on the robot's steps.
 constexpr double kMarginShare = 0.05;
 constexpr double kFinishDamping = 0.0001;
@@ -64,16 +65,18 @@ bool Refiner::shorten(const Trajectory& guess, int steps_to_beat, double coarsen
   Optimiser& optimiser = repairer_.optimiser();
   draft_ = guess;
   int steps = static_cast<int>(std::ceil(pull(steps_to_beat, coarseness, deadline)));
+  const bool promising = steps < kPromisingLength * steps_to_beat;
   bool found = false;
   for (int more = 1; !found && more <= kMostStepsAdded && steps < steps_to_beat && !deadline.passed();
        more *= 2) {
     optimiser.load(draft_, steps, hold_);
     optimiser.keep_margins(kMarginShare, kFinishDamping);
     // The more there is to win, the longer it is worth trying.
-    found = repairer_.finish(steps < 0.9 * steps_to_beat ? kMorePatience * kPatience : kPatience, deadline);
+    found = repairer_.finish(steps < kPromisingLength * steps_to_beat ? kMorePatience * kPatience : kPatience,
+                             deadline);
     steps += std::max(more, more * steps / 200);
   }
-  tore_ = !found && steps < steps_to_beat;
+  tore_ = !found && (promising || steps < steps_to_beat);
   first_weight_ = std::clamp(first_weight_ * (tore_ ? kGentler : kBolder), kGentlestWeight, kBoldestWeight);
   return found;
 }
