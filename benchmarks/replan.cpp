@@ -102,7 +102,6 @@ Times measure(const Problem& problem, int seeds) {
 }
 
 double median(std::vector<double> values) {
-  if (values.empty()) return NAN;
   std::ranges::sort(values);
   return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }
@@ -110,8 +109,11 @@ double median(std::vector<double> values) {
 void print_row(std::string_view name, const Times& times) {
   std::vector<double> speedups(times.anew.size());
   std::ranges::transform(times.anew, times.replanning, speedups.begin(), std::divides());
-  fmt::print("{:44} {:6} {:8} {:9} {:10.3f} {:10.3f} {:9.2f}\n", name, times.anew.size(), times.skipped,
-             times.repaired, 1e3 * median(times.replanning), 1e3 * median(times.anew), median(speedups));
+  fmt::print("{:44} {:6} {:8} {:9}", name, times.anew.size(), times.skipped, times.repaired);
+  if (!speedups.empty())
+    fmt::print(" {:10.3f} {:10.3f} {:9.2f}", 1e3 * median(times.replanning), 1e3 * median(times.anew),
+               median(speedups));
+  fmt::print("\n");
   std::fflush(stdout);
 }
 

@@ -11,8 +11,8 @@ namespace {
 
 /// Manoeuvre times before and after a fault that are repaired with it, and the care that they get.
 constexpr double kRoomRoundFault = 1.5;
-constexpr double kPartCoarseness = 1.6;
-constexpr double kPartStretch = 1.1;
+constexpr double kPartCoarseness = 3.5;
+constexpr double kPartStretch = 1.15;
 
 }  // namespace
 
@@ -98,7 +98,12 @@ bool Mender::repair_part(const Task& task, int first, int last, const Deadline& 
     ends.tolerance = {};
     ends.goes_on = true;
   }
-  complete_guess(dynamics, ends, part_, expander_.library().mean_control(), guess_);
+  if (first > 0 && ends.goes_on) {
+    // It is on the robot's steps, and already has its ends.
+    std::swap(guess_, part_);
+  } else {
+    complete_guess(dynamics, ends, part_, expander_.library().mean_control(), guess_);
+  }
   sidestep(dynamics, expander_.checker(), guess_.states);
   return repairer_.repair_part(guess_, ends, {&rest_, first, last},
                                {.coarseness = kPartCoarseness, .stretch = kPartStretch}, deadline);

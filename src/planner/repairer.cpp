@@ -30,7 +30,7 @@ bool Repairer::repair(const Trajectory& guess, const Care& care, const Deadline&
 bool Repairer::attempt(const Trajectory& guess, const Care& care, const Deadline& deadline) {
   const int steps = static_cast<int>(std::ceil(care.stretch * count_of(guess.actions)));
   const int whole = surroundings_.whole != nullptr ? count_of(surroundings_.whole->actions) : 0;
-  const int hold = optimiser_.usual_hold(std::clamp(whole, steps, 2 * steps), care.coarseness);
+  const int hold = optimiser_.usual_hold(std::clamp(whole, steps, 4 * steps), care.coarseness);
   optimiser_.load(guess, steps, hold);
   if (finish(care.patience * kFirstPatience, deadline)) return true;
   if (care.patience == 1 && optimiser_.cost() > kHopelessCost) return false;
