@@ -156,8 +156,13 @@ const Parameters& Parameters::at(std::string_view key) const {
 }
 
 double Parameters::number(std::string_view key, double fallback, Range range) const {
-  const Parameters* value = find(key);
-  return value != nullptr ? value->as_number(range) : fallback;
+  if (const Parameters* value = find(key)) return value->as_number(range);
+  // A limit or a margin that was left blank must not quietly become a looser one.
+  for (const Parameters& child : children_) {
+    if (child.key_ == key)
+      child.fail(fmt::format("has no value; give a number, or remove the key to get {}", fallback));
+  }
+  return fallback;
 }
 
 double Parameters::positive(std::string_view key, double fallback) const {

@@ -44,7 +44,7 @@ class Parameters {
   /// The values of a map whose keys are the user's own names. All of them count as asked for.
   [[nodiscard]] const std::vector<Parameters>& as_map() const;
 
-  // The values of this map. One that is null counts as missing.
+  // The values of this map. One that is null counts as missing, except to `number` and `positive`.
   [[nodiscard]] const Parameters* find(std::string_view key) const;
   [[nodiscard]] const Parameters& at(std::string_view key) const;
   [[nodiscard]] double number(std::string_view key, double fallback, Range range = Range::kFinite) const;

@@ -16,7 +16,6 @@ TEST(Parameters, ReadsNumbersAsPeopleSpellThem) {
   for (const std::string text : {".5", "5e-1", "+0.5", "'0.5'", "5.E-1"}) {
     EXPECT_EQ(test::robot_file("dt: " + text).number("dt", 0), 0.5) << text;
   }
-  EXPECT_EQ(test::robot_file("dt:").number("dt", 3), 3);
 }
 
 TEST(Parameters, MistakesNameTheFileTheKeyAndTheCause) {
@@ -25,6 +24,7 @@ TEST(Parameters, MistakesNameTheFileTheKeyAndTheCause) {
       {"dynamcis: car2", "robot.yaml:1: dynamcis: unknown key; did you mean 'dynamics'?"},
       {"dynamics: unicylce2", "did you mean 'unicycle2'?"},
       {"dynamics: car2\ndt: 0", "robot.yaml:2: dt: must be above zero"},
+      {"dynamics: car2\nmax_vel:", "robot.yaml:2: max_vel: has no value"},
       {"dynamics: car2\ndt: .nan", "dt: must be a finite number"},
       {"dynamics: car2\nmax_vel: -.inf", "max_vel: must be a finite number"},
       {"dynamics: car2\ndt: 0,1", "use a decimal point"},
