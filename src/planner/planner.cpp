@@ -11,6 +11,12 @@
 #include "verify/validate.hpp"
 
 namespace kinostitch {
+namespace {
+
+/// So many obstacles and boxes of a map take milliseconds to index.
+constexpr std::size_t kLargeWorld = 15'000;
+
+}  // namespace
 
 struct Planner::Parts {
   /// What a query starts from, beside its start and goal.
@@ -24,8 +30,13 @@ struct Planner::Parts {
   }
 
   Result answer(const State& start, const Goal& goal, const Settings& settings, const Hint& hint);
-  /// Indexes the world if it has changed, and gives it to so many solvers.
-  Verifier& prepare(int threads);
+  /// Does nothing unless the world has changed. False if the time ran out; the next call goes on from there.
+  bool index_world(const Deadline& deadline);
+  void forget_index() {
+    world_is_built = false;
+    verifier.reset();
+  }
+  void prepare_solvers(int threads);
   Status find_first(const Settings& settings, const Hint& hint, Deadline deadline);
   void improve(const Settings& settings, const Hint& hint, Deadline deadline);
   /// Runs `work` on a thread for each solver, and ends the others' deadline when one returns or throws.
@@ -39,7 +50,8 @@ struct Planner::Parts {
   /// The first cell and the counts of each patch that `map` has yet to follow.
   std::vector<std::pair<Grid::Cell, Grid::Cell>> patches;
   World world;
-  /// Empty while `world` is out of date.
+  bool world_is_built = false;
+  /// Empty until the whole index is up to date.
   std::optional<Verifier> verifier;
   std::deque<Solver> solvers;
   /// How many of them have the verifier.
@@ -53,16 +65,19 @@ Result Planner::Parts::answer(const State& start, const Goal& goal, const Settin
   validate_settings(model, settings);
   validate_start(model, start);
   validate_goal(model, goal);
-  Verifier& judge = prepare(settings.threads);
 
   Result result;
-  if (auto fault = start_fault(judge, start)) {
+  if (!index_world(deadline)) {
+    result.status = deadline.cancelled() ? Status::kCancelled : Status::kTimedOut;
+    result.message = "there was no time to index the obstacles";
+  } else if (auto fault = start_fault(*verifier, start)) {
     result.status = Status::kInvalidStart;
     result.message = *fault;
-  } else if (fault = goal_fault(judge, goal); fault) {
+  } else if (fault = goal_fault(*verifier, goal); fault) {
     result.status = Status::kInvalidGoal;
     result.message = *fault;
   } else {
+    prepare_solvers(settings.threads);
     const Task task(model, *environment, world, start, goal);
     const Query query{start, goal, task, settings};
     Incumbent incumbent(settings, deadline.watch, result);
@@ -86,21 +101,34 @@ Result Planner::Parts::answer(const State& start, const Goal& goal, const Settin
   return result;
 }
 
-Verifier& Planner::Parts::prepare(int threads) {
+bool Planner::Parts::index_world(const Deadline& deadline) {
   if (!environment) throw InputError("the planner has no environment: call set_environment first");
-  if (!verifier) {
-    const Model& model = stock->robot.model();
-    if (!map) map = reachable_map(model, *environment);
-    for (const auto& [first, counts] : patches) map->update(environment->map, first, counts);
-    patches.clear();
-    std::vector<exact::Solid> cells = map->solids();
-    world.build(*environment, model.dimensions, cells);
-    verifier.emplace(model, *environment, std::move(cells));
-    solvers_ready = 0;
+  if (verifier) return true;
+  const Model& model = stock->robot.model();
+  // A small world is indexed whatever the time, so that a bad start or goal is always named.
+  const auto must_pause = [&] {
+    return environment->obstacles.size() + map->size() > kLargeWorld && deadline.passed();
+  };
+  if (!map) {
+    map = reachable_map(model, *environment);
+    if (must_pause()) return false;
   }
+  for (const auto& [first, counts] : patches) map->update(environment->map, first, counts);
+  patches.clear();
+  std::vector<exact::Solid> cells = map->solids();
+  if (!world_is_built) {
+    world.build(*environment, model.dimensions, cells);
+    world_is_built = true;
+    if (must_pause()) return false;
+  }
+  verifier.emplace(model, *environment, std::move(cells));
+  solvers_ready = 0;
+  return true;
+}
+
+void Planner::Parts::prepare_solvers(int threads) {
   while (count_of(solvers) < threads) solvers.emplace_back(*stock);
   for (; solvers_ready < threads; ++solvers_ready) solvers[solvers_ready].set_verifier(*verifier);
-  return *verifier;
 }
 
 template <class Work>
@@ -171,7 +199,7 @@ void Planner::set_environment(Environment environment) {
   parts_->environment = std::make_shared<const Environment>(std::move(environment));
   parts_->map.reset();
   parts_->patches.clear();
-  parts_->verifier.reset();
+  parts_->forget_index();
 }
 
 void Planner::patch_map(const Grid::Cell& first, const Grid::Cell& counts,
@@ -181,7 +209,7 @@ void Planner::patch_map(const Grid::Cell& first, const Grid::Cell& counts,
   patched.map.patch(first, counts, blocked);
   parts_->environment = std::make_shared<const Environment>(std::move(patched));
   if (parts_->map) parts_->patches.emplace_back(first, counts);
-  parts_->verifier.reset();
+  parts_->forget_index();
 }
 
 Result Planner::plan(const State& start, const Goal& goal, const Settings& settings) {

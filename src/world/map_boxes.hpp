@@ -24,6 +24,7 @@ class MapBoxes {
   /// Follows a patch of the map.
   void update(const Grid& map, const Grid::Cell& first, const Grid::Cell& counts);
 
+  [[nodiscard]] std::size_t size() const { return box_count_; }
   /// In the world's frame.
   [[nodiscard]] std::vector<exact::Solid> solids() const;
 

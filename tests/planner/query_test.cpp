@@ -69,6 +69,20 @@ TEST(Statuses, AFlagThatIsSetCancels) {
   EXPECT_TRUE(is_failure(solve(detour("unicycle1_v0"), {.cancel = &cancel}), {Status::kCancelled}));
 }
 
+TEST(Statuses, IndexingALargeWorldStopsAndGoesOnInTheNextQuery) {
+  Problem problem = open_problem("unicycle1_v0");
+  for (int i = 0; i < 20'000; ++i) problem.environment.obstacles.push_back(wall(20 + i, 20, 0.5, 0.5));
+  Planner planner = planner_for(problem);
+  const std::atomic<bool> cancel = true;
+  const auto cancelled = [&] { return planner.plan(problem.start, problem.goal, {.cancel = &cancel}); };
+  const Result first = cancelled();
+  EXPECT_EQ(first.status, Status::kCancelled);
+  EXPECT_THAT(first.message, testing::HasSubstr("index"));
+  EXPECT_THAT(cancelled().message, testing::HasSubstr("index"));
+  EXPECT_THAT(cancelled().message, testing::HasSubstr("search"));
+  EXPECT_TRUE(is_solution(problem, planner.plan(problem.start, problem.goal)));
+}
+
 TEST(Arguments, MistakesAreNamed) {
   const Problem problem = detour("unicycle1_v0");
   const double nan = std::nan("");
