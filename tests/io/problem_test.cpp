@@ -125,10 +125,10 @@ TEST_F(ProblemFile, LooksForTheRobotInModelsThenBesideItThenAmongTheBuiltIn) {
 }
 
 TEST_F(ProblemFile, WarnsOfABlankInARobotFile) {
-  scratch.write("unicycle1_v0.yaml", "dynamics: unicycle1\nmax_vel:\n");
+  scratch.write("unicycle1_v0.yaml", "dynamics: unicycle1\nsize:\n");
   problem(kProblem);
   ASSERT_EQ(warnings.size(), 1);
-  EXPECT_TRUE(mentions(warnings[0], "unicycle1_v0.yaml:2: max_vel: has no value"));
+  EXPECT_TRUE(mentions(warnings[0], "unicycle1_v0.yaml:2: size: has no value"));
 }
 
 TEST_F(ProblemFile, SuggestsARobotFileBesideIt) {

@@ -1,5 +1,7 @@
 // What a query promises: its seed, statuses, settings, threads and primitives.
 
+#include <gmock/gmock.h>
+
 #include <thread>
 
 #include "planner/planning.hpp"
