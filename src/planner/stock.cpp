@@ -42,7 +42,7 @@ Stock::Stock(Robot planned_for, const PrimitiveSource& source)
     motions = generate_motions(dynamics, kStoredPrimitives, source.on_progress);
     write_cache(source.cache_directory, model, *motions);
   }
-  library.add(*motions);
+  library.add(*std::move(motions));
 }
 
 int Supply::provide(int count, const Deadline& deadline) {
@@ -54,7 +54,7 @@ int Supply::provide(int count, const Deadline& deadline) {
     if (deadline.passed()) break;
     ++next_problem_;
     if (!grown_) grown_.emplace(stock_.library);
-    grown_->add(pieces);
+    grown_->add(std::move(pieces));
   }
   return std::min(count, library().size());
 }

@@ -6,9 +6,9 @@ namespace kinostitch {
 namespace {
 
 /// In manoeuvre times.
-constexpr double kLookAhead = 0.83;
+constexpr double kLookAhead = 0.6;
 /// Times the acceleration and the square of that time.
-constexpr double kAccelerationAhead = 0.39;
+constexpr double kAccelerationAhead = 0.43;
 
 using simd::kFloatGroup;
 constexpr int kBatch = tape::Program::kSlotSize;
@@ -29,9 +29,13 @@ std::size_t Library::bytes() const {
          motions_.controls.size() * sizeof(float);
 }
 
-void Library::add(const Motions& motions) {
+void Library::add(Motions motions) {
   const int first = size();
-  for (int i = 0; i < motions.size(); ++i) motions_.add(motions, i);
+  if (first == 0) {
+    motions_ = std::move(motions);
+  } else {
+    for (int i = 0; i < motions.size(); ++i) motions_.add(motions, i);
+  }
   const int blocks = round_up(size(), kFloatGroup) / kFloatGroup;
   samples_.reshape(size(), dynamics_.model.state_size() * kSamples);
   for (View& view : views_) {

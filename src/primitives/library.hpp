@@ -34,7 +34,7 @@ class Library {
   Library(const Dynamics& dynamics, const Metric& metric)
       : dynamics_(dynamics.placeless()), metric_(metric), motions_(dynamics.model) {}
 
-  void add(const Motions& motions);
+  void add(Motions motions);
 
   [[nodiscard]] int size() const { return motions_.size(); }
   /// The memory that they take, but for what containers hold in reserve.
