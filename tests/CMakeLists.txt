@@ -38,7 +38,8 @@ endif()
 
 function(kinostitch_add_run name folder)
   add_test(NAME ${name} COMMAND ${folder}_test --gtest_brief=1 ${filter})
-  set_tests_properties(${name} PROPERTIES LABELS unit ENVIRONMENT "XDG_CACHE_HOME=${KINOSTITCH_TEST_CACHE};${ARGN}")
+  set_tests_properties(${name} PROPERTIES LABELS unit SKIP_RETURN_CODE 77
+    ENVIRONMENT "XDG_CACHE_HOME=${KINOSTITCH_TEST_CACHE};${ARGN}")
 endfunction()
 
 # Runs <folder>/<topic>_test.py with any further arguments. It may use the command, and the standard library.
@@ -72,8 +73,8 @@ foreach(folder IN LISTS folders)
     foreach(isa portable avx2 avx512)
       kinostitch_add_run(${folder}.${isa} ${folder} KINOSTITCH_ISA=${isa})
       # One run makes the primitives, which the others would otherwise make again beside it.
-      if(NOT "${folder}.${isa}" STREQUAL "planner.avx512")
-        set_tests_properties(${folder}.${isa} PROPERTIES DEPENDS planner.avx512)
+      if(NOT "${folder}.${isa}" STREQUAL "planner.avx2")
+        set_tests_properties(${folder}.${isa} PROPERTIES DEPENDS planner.avx2)
       endif()
     endforeach()
   else()
