@@ -51,7 +51,8 @@ struct Scene {
     scale.insert(scale.end(), residuals.state_scale().begin(), residuals.state_scale().end());
     stages.reshape(kIntervals, model.state_size(), m, count_of(shooting.constraints));
     KINOSTITCH_LANES(evaluate)(shooting, iterate);
-    KINOSTITCH_LANES(linearise)(shooting, iterate, scale.data(), stages);
+    KINOSTITCH_LANES(linearise)(shooting, iterate, kHold, scale.data(), stages);
+    KINOSTITCH_LANES(write_gaps)(iterate, scale.data(), stages);
     residuals.reset(shooting, iterate, 1);
     residuals.model(shooting, iterate, {}, 0.01, stages);
   }
@@ -128,7 +129,7 @@ template <Isa kIsa>
 void linearisation(benchmark::State& state, Scene& scene) {
   scene.shooting.runner.kernel = tape::run<kIsa>;
   for ([[maybe_unused]] auto _ : state)
-    linearise<kIsa>(scene.shooting, scene.iterate, scene.scale.data(), scene.stages);
+    linearise<kIsa>(scene.shooting, scene.iterate, kHold, scene.scale.data(), scene.stages);
 }
 
 template <Isa kIsa>

@@ -11,8 +11,8 @@ namespace {
 
 /// Manoeuvre times before and after a fault that are repaired with it, and the care that they get.
 constexpr double kRoomRoundFault = 1.5;
-constexpr double kPartCoarseness = 3.5;
-constexpr double kPartStretch = 1.15;
+constexpr double kPartCoarseness = 7;
+constexpr double kPartStretch = 1.1;
 
 }  // namespace
 

@@ -9,11 +9,11 @@ namespace kinostitch {
 namespace {
 
 /// Iterations without progress: at the guess's duration, with a free pace, and back on the robot's steps.
-constexpr int kFirstPatience = 3;
-constexpr int kFreePatience = 9;
-constexpr int kLastPatience = 7;
-/// A guess that stalls above this cost is seldom saved by a free pace.
-constexpr double kHopelessCost = 0.06;
+constexpr int kFirstPatience = 2;
+constexpr int kFreePatience = 6;
+constexpr int kLastPatience = 9;
+/// Back on those steps, the intervals no longer fit the motion. So the hold is cut to this share.
+constexpr double kLastHold = 0.61;
 
 }  // namespace
 
@@ -33,13 +33,13 @@ bool Repairer::attempt(const Trajectory& guess, const Care& care, const Deadline
   const int hold = optimiser_.usual_hold(std::clamp(whole, steps, 4 * steps), care.coarseness);
   optimiser_.load(guess, steps, hold);
   if (finish(care.patience * kFirstPatience, deadline)) return true;
-  if (care.patience == 1 && optimiser_.cost() > kHopelessCost) return false;
 
   optimiser_.loosen();
   if (!optimiser_.make_feasible({.patience = care.patience * kFreePatience, .free_pace = true}, deadline))
     return false;
   optimiser_.extract(candidate_);
-  optimiser_.load(candidate_, static_cast<int>(std::ceil(optimiser_.length())), hold);
+  optimiser_.load(candidate_, static_cast<int>(std::ceil(optimiser_.length())),
+                  static_cast<int>(std::ceil(kLastHold * hold)));
   optimiser_.tighten();
   return finish(care.patience * kLastPatience, deadline);
 }

@@ -7,24 +7,24 @@ namespace kinostitch {
 namespace {
 
 /// The first round, for a robot with an empty key. Each grows with a power of the key's size.
-constexpr double kDelta = 0.46;
+constexpr double kDelta = 0.55;
 constexpr double kDeltaPower = 0.25;
-constexpr double kPrimitives = 240;
+constexpr double kPrimitives = 60;
 constexpr double kPrimitivesPower = 0.79;
-constexpr double kStrain = 0.22;
-constexpr double kStrainPower = 0.3;
+constexpr double kStrain = 0.78;
+constexpr double kStrainPower = 0.52;
 /// Expansions for each manoeuvre along the guide; manoeuvres added to those; and how many count without a
 /// guide.
-constexpr double kExpansionsPerManoeuvre = 57;
-constexpr double kSpareManoeuvres = 11;
-constexpr double kUnguidedManoeuvres = 19;
+constexpr double kExpansionsPerManoeuvre = 29;
+constexpr double kSpareManoeuvres = 6.6;
+constexpr double kUnguidedManoeuvres = 21;
 /// The rest of the first round. The reach is in δ, and a single tree needs more of it.
-constexpr double kReach = 1.32;
+constexpr double kReach = 1.58;
 constexpr double kForwardReach = 1.3;
-constexpr double kBridge = 2;
-constexpr double kGoalBias = 0.033;
-constexpr double kCoarseness = 2.1;
-constexpr double kStretch = 1.02;
+constexpr double kBridge = 1;
+constexpr double kGoalBias = 0.024;
+constexpr double kCoarseness = 6.4;
+constexpr double kStretch = 1.01;
 /// A*'s first round, as factors on those, and the weight on its heuristic.
 constexpr double kAStarDelta = 1.3;
 constexpr double kAStarPrimitives = 0.3;
@@ -32,9 +32,9 @@ constexpr double kAStarExpansions = 2;
 constexpr double kAStarBridge = 0.7;
 constexpr double kGreed = 2;
 /// After a failed search: factors, and powers of δ's rate.
-constexpr double kSearchPrimitivesRate = 1.24;
-constexpr double kExpansionsRate = 1.75;
-constexpr double kReachRate = 1.19;
+constexpr double kSearchPrimitivesRate = 1.16;
+constexpr double kExpansionsRate = 1.39;
+constexpr double kReachRate = 1.09;
 constexpr double kMostReach = 1.13;
 constexpr double kGreedRate = 1.4;
 constexpr double kSearchDeltaPower = 0.078;
@@ -42,19 +42,25 @@ constexpr double kCrowdedDeltaPower = 3;
 /// Nodes for each expansion, below which trees are crowded.
 constexpr double kCrowded = 0.05;
 /// After a failed repair: likewise, and their bounds.
-constexpr double kDeltaRate = 0.88;
-constexpr double kRepairPrimitivesRate = 1.21;
-constexpr double kBridgeRate = 1.27;
+constexpr double kDeltaRate = 0.83;
+constexpr double kRepairPrimitivesRate = 1.09;
+constexpr double kBridgeRate = 1.33;
 constexpr double kMostBridge = 10;
-constexpr double kCoarsenessRate = 0.79;
-constexpr double kLeastCoarseness = 0.97;
-constexpr double kRepairStrainPower = 4;
-constexpr double kRepairCautionPower = 3;
+constexpr double kCoarsenessRate = 0.62;
+constexpr double kLeastCoarseness = 1.53;
+constexpr double kRepairStrainPower = 1.91;
+constexpr double kRepairCautionPower = 6.6;
 constexpr double kMostCaution = 1000;
-constexpr double kRepairReachPower = 0.62;
+constexpr double kRepairReachPower = 0.67;
 /// Manoeuvre times that the shortest path grows by, and the failed repairs that bring the first fresh start.
-constexpr double kDetour = 0.7;
-constexpr int kFirstCycle = 10;
+constexpr double kDetour = 0.77;
+constexpr int kFirstCycle = 9;
+
+/// The squeeze: at first, what a failed search adds, its bound, and what a failed repair multiplies it by.
+constexpr double kSqueeze = 0.34;
+constexpr double kSqueezeStep = 0.32;
+constexpr double kMostSqueeze = 0.6;
+constexpr double kSqueezeRate = 0.57;
 
 /// Bounds a round's trees, and so their memory.
 constexpr double kMostExpansions = 50000;
@@ -94,6 +100,7 @@ Schedule::Schedule(const Stock& stock, const Settings& settings, double length)
   round.expansions = static_cast<int>(std::min(expansions, kMostExpansions));
   round.goal_bias = settings.goal_bias.value_or(kGoalBias);
   round.strain = kStrain * std::pow(keys / 6, kStrainPower);
+  round.squeeze = kSqueeze;
   first_ = round;
   patience_ = kFirstCycle;
 }
@@ -103,6 +110,7 @@ void Schedule::search_failed(int nodes) {
   const bool crowded = nodes < round.expansions * kCrowded;
   round.delta *= std::pow(delta_rate_, crowded ? kCrowdedDeltaPower : kSearchDeltaPower);
   round.shortest /= 2;
+  round.squeeze = std::min(round.squeeze + kSqueezeStep, kMostSqueeze);
   round.reach = std::min(round.reach * kReachRate, first_.reach * kMostReach);
   // Making a primitive costs about as much as a hundred expansions.
   const double affordable = std::max(stored_, round.primitives + 1 + round.expansions / 100);
@@ -125,6 +133,7 @@ void Schedule::repair_failed() {
     care.patience = 2;
     return;
   }
+  round.squeeze *= kSqueezeRate;
   care.snug = failures_ % 2 == 0;
   round.delta *= delta_rate_;
   // Near the goal, the same short path would come again, although the robot needs a detour.

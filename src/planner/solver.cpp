@@ -11,9 +11,9 @@ namespace kinostitch {
 namespace {
 
 /// The jumps that a shortcut may leave, in δ.
-constexpr double kShortcutJump = 0.94;
+constexpr double kShortcutJump = 0.81;
 /// How often a failed search makes the guide shun the place where it stuck.
-constexpr double kAvoidChance = 0.59;
+constexpr double kAvoidChance = 0.63;
 /// When improving: the coarseness for a new route, and the range of that for the best one.
 constexpr double kRouteCoarseness = 1.2;
 constexpr double kFinestPolish = 0.2;

@@ -7,11 +7,11 @@ namespace kinostitch {
 namespace {
 
 /// Weights on each kind of entry, in the robot's scales, where an angle has 1.
-constexpr double kPositionWeight = 1.17;
-constexpr double kBoundedWeight = 0.83;
+constexpr double kPositionWeight = 1.18;
+constexpr double kBoundedWeight = 0.67;
 /// Further factors, for a velocity that can be added and for an attitude's yaw.
-constexpr double kBoostWeight = 0.88;
-constexpr double kAttitudeYawWeight = 0.76;
+constexpr double kBoostWeight = 1.05;
+constexpr double kAttitudeYawWeight = 0.71;
 
 }  // namespace
 

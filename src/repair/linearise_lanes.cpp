@@ -125,13 +125,34 @@ class Chain {
   double* next_;
 };
 
+/// Takes a group's slopes at `steps` of its states, evenly spaced, as if each step were so much longer.
+/// `time` gets that length, at a pace of 1.
+void take_slopes(Shooting& shooting, const Iterate& iterate, int first, int steps, double* time) {
+  const int n = shooting.dynamics.model.state_size();
+  const int m = shooting.dynamics.model.control_size();
+  const int last = shooting.hold - 1;
+  std::array<double, kGroup> paced{};
+  for (int lane = 0; lane < kGroup; ++lane) {
+    const int k = first + lane;
+    time[lane] = (last * shooting.nominal_time(0)[k] + shooting.nominal_time(last)[k]) / steps;
+    paced[lane] = time[lane] * iterate.u[m][k];
+  }
+  const int stride = shooting.hold / steps;
+  const int column = shooting.inner_column(first, (last - (steps - 1) * stride) / 2);
+  Runner& runner = shooting.runner;
+  for (int i = 0; i < n; ++i) runner.inputs[i] = {iterate.inner[i] + column, stride * kGroup};
+  for (int j = 0; j < m; ++j) runner.inputs[n + j] = {iterate.u[j] + first, 0};
+  runner.inputs[n + m] =
+      steps == shooting.hold ? tape::Input{iterate.step_time[0] + column} : tape::Input{paced.data(), 0};
+  runner.run(shooting.dynamics.step_slopes, steps);
+}
+
 }  // namespace
 
 template <>
-void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, const double* scale, Stages& stages) {
+void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, int steps, const double* scale,
+                           Stages& stages) {
   const Dynamics& dynamics = shooting.dynamics;
-  const int n = dynamics.model.state_size();
-  const int m = dynamics.model.control_size();
   Runner& runner = shooting.runner;
   Chain chain(shooting, stages.controls);
   for (int entry = 0; entry < count_of(dynamics.step_jacobian.column); ++entry) {
@@ -139,29 +160,29 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, const dou
   }
   for (int group = 0; group < shooting.groups; ++group) {
     const int first = group * kGroup;
-    const int column = shooting.inner_column(first, 0);
-    for (int i = 0; i < n; ++i) runner.inputs[i] = {iterate.inner[i] + column};
-    for (int j = 0; j < m; ++j) runner.inputs[n + j] = {iterate.u[j] + first, 0};
-    runner.inputs[n + m] = {iterate.step_time[0] + column};
-    runner.run(dynamics.step_slopes, shooting.hold);
+    std::array<double, kGroup> long_time{};
+    take_slopes(shooting, iterate, first, steps, long_time.data());
 
     chain.start();
-    const int middle = shooting.hold / 2;
-    for (int step = 0; step < shooting.hold; ++step) {
+    const int middle = steps / 2;
+    for (int step = 0; step < steps; ++step) {
       if (step == middle) chain.keep(shooting.bulge[group]);
-      chain.advance(step, shooting.nominal_time(step) + first);
+      chain.advance(step, steps == shooting.hold ? shooting.nominal_time(step) + first : long_time.data());
     }
-    chain.write(scale, static_cast<double>(middle) / shooting.hold, stages.dynamics(group),
-                shooting.bulge[group]);
-    for (int i = 0; i < n; ++i) {
-      double* gaps = stages.dynamics(group) + ((i + 1) * stages.columns() - 1) * kGroup;
-      const double weight = 1 / scale[stages.controls + i];
-      for (int lane = 0; lane < kGroup; lane += kDoubles)
-        store(gaps + lane, load(iterate.gap[i] + first + lane) * weight);
-    }
+    chain.write(scale, static_cast<double>(middle) / steps, stages.dynamics(group), shooting.bulge[group]);
   }
   runner.run(dynamics.pose_slopes, dynamics.pose_jacobian.tape, iterate.x, shooting.pose_slopes,
              shooting.groups + 1);
+}
+
+template <>
+void write_gaps<simd::kIsa>(const Iterate& iterate, const double* scale, Stages& stages) {
+  for (int i = 0; i < stages.states; ++i) {
+    const int column = ((i + 1) * stages.columns() - 1) * kGroup;
+    const double weight = 1 / scale[stages.controls + i];
+    for (int k = 0; k < round_up(stages.count, kGroup); k += kDoubles)
+      store(stages.dynamics(k / kGroup) + column + k % kGroup, load(iterate.gap[i] + k) * weight);
+  }
 }
 
 }  // namespace kinostitch

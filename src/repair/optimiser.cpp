@@ -8,23 +8,32 @@ namespace kinostitch {
 namespace {
 
 /// Controls are held for less than usual where there would be fewer intervals than this.
-constexpr int kFewestIntervals = 18;
+constexpr int kFewestIntervals = 5;
+constexpr int kLongestHold = 23;
 /// Checks of the constraints for each `Scales::thickness` of travel.
-constexpr double kSamplesPerThickness = 1.12;
+constexpr double kSamplesPerThickness = 1.04;
 /// A first step's damping. The same near feasibility, and the share of the margins there.
-constexpr double kFirstDamping = 0.008;
-constexpr double kTightDamping = 4e-5;
-constexpr double kTightMargin = 0.23;
-/// Factors on the damping after a step that was very good, good, shortened once, and shortened more.
-constexpr double kAfterGreatStep = 0.051;
-constexpr double kAfterGoodStep = 0.35;
-constexpr double kAfterShortStep = 1.67;
-constexpr double kAfterShorterStep = 3.6;
+constexpr double kFirstDamping = 0.009;
+constexpr double kTightDamping = 5.6e-6;
+constexpr double kTightMargin = 0.074;
+/// Factors on the damping after a step that was very good, good, and shortened.
+constexpr double kAfterGreatStep = 0.081;
+constexpr double kAfterGoodStep = 0.3;
+constexpr double kAfterShortStep = 1.87;
 /// What a rejected step's length is multiplied by.
-constexpr double kBacktrack = 0.44;
+constexpr double kBacktrack = 0.51;
 /// The share of the cost that counts as progress, and the cost at which a guess with a free pace will do.
-constexpr double kProgress = 0.58;
-constexpr double kRoughCost = 1.4e-5;
+constexpr double kProgress = 0.32;
+constexpr double kRoughCost = 8.8e-5;
+/// Above this cost, each interval is linearised in so few steps.
+constexpr double kFarCost = 0.0011;
+constexpr int kFarSteps = 4;
+/// The slopes are kept until some unknown has moved this far, in its scale.
+constexpr double kStaleMove = 0.079;
+/// A long step opens gaps that the next one closes. So on the way to feasibility the cost may rise this much.
+constexpr double kSetback = 20;
+/// Times the samples, after the verifier found a fault between them.
+constexpr int kCloserLook = 3;
 
 }  // namespace
 
@@ -53,12 +62,13 @@ void Optimiser::set_task(const Task& task, double control_share) {
 
 int Optimiser::usual_hold(int steps, double coarseness) const {
   const double hold = coarseness * dynamics_.scales.time / dynamics_.model.dt / 6;
-  return std::clamp(std::min(static_cast<int>(std::lround(hold)), steps / kFewestIntervals), 1, 32);
+  return std::clamp(std::min(static_cast<int>(std::lround(hold)), steps / kFewestIntervals), 1, kLongestHold);
 }
 
 void Optimiser::load(const Trajectory& guess, int steps, int hold) {
   const Model& model = dynamics_.model;
-  const int intervals = round_up(steps, hold) / hold;
+  // The rest of the last group of lanes comes almost free.
+  const int intervals = std::min(steps, round_up(round_up(steps, hold) / hold, simd::kGroup));
   shooting_.lay_out(steps, intervals, 1);
   shooting_.make_room(current_);
   shooting_.make_room(trial_);
@@ -109,6 +119,7 @@ void Optimiser::load(const Trajectory& guess, int steps, int hold) {
 void Optimiser::set_samples(int samples) {
   shooting_.lay_out(shooting_.steps, shooting_.intervals, samples);
   evaluate(current_);
+  moved_ = kInfinity;
 }
 
 void Optimiser::keep_margins(double share, double damping) {
@@ -119,7 +130,7 @@ void Optimiser::keep_margins(double share, double damping) {
 void Optimiser::loosen() { keep_margins(1, kFirstDamping); }
 
 void Optimiser::look_closer() {
-  set_samples(std::min(round_up(4 * shooting_.samples, shooting_.hold), 256));
+  set_samples(std::min(round_up(kCloserLook * shooting_.samples, shooting_.hold), 256));
   tighten();
 }
 
@@ -138,7 +149,7 @@ bool Optimiser::make_feasible(const Resolve& resolve, const Deadline& deadline) 
       since_mark = 0;
     }
     if (since_mark >= resolve.patience || deadline.passed()) return false;
-    iterate(objective);
+    iterate(objective, kSetback);
     residuals_.yield(shooting_, current_);
   }
   return true;
@@ -146,20 +157,30 @@ bool Optimiser::make_feasible(const Resolve& resolve, const Deadline& deadline) 
 
 void Optimiser::descend(const Objective& objective, int iterations, const Deadline& deadline) {
   cost_ = residuals_.cost(shooting_, current_, objective);
-  for (int i = 0; i < iterations && !deadline.passed(); ++i) iterate(objective);
+  for (int i = 0; i < iterations && !deadline.passed(); ++i) iterate(objective, 1);
 }
 
-bool Optimiser::iterate(const Objective& objective) {
+void Optimiser::update_dynamics(const Objective& objective) {
+  const int controls = objective.free_pace ? m_ + 1 : m_;
+  if (controls != stages_.controls || moved_ > kStaleMove) {
+    stages_.reshape(shooting_.intervals, n_, controls, count_of(shooting_.constraints));
+    std::ranges::copy(residuals_.state_scale(),
+                      std::copy_n(residuals_.control_scale().begin(), controls, scale_.begin()));
+    const bool far = objective.time == 0 && objective.effort == 0 && cost_ > kFarCost;
+    const int steps = far ? std::min(shooting_.hold, kFarSteps) : shooting_.hold;
+    KINOSTITCH_LANES(linearise)(shooting_, current_, steps, scale_.data(), stages_);
+    moved_ = steps == shooting_.hold ? 0 : kInfinity;
+  }
+  KINOSTITCH_LANES(write_gaps)(current_, scale_.data(), stages_);
+}
+
+void Optimiser::iterate(const Objective& objective, double setback) {
   ++iterations_;
   const int for_each_step =
       count_of(dynamics_.step_slopes.instructions) + count_of(dynamics_.step_jacobian.column) * (n_ + m_) / 3;
   work_ += std::int64_t{shooting_.intervals} *
            (300 + 3 * square(2 * n_ + m_ + 1) + shooting_.hold * for_each_step / 2);
-  const int controls = objective.free_pace ? m_ + 1 : m_;
-  stages_.reshape(shooting_.intervals, n_, controls, count_of(shooting_.constraints));
-  std::ranges::copy(residuals_.state_scale(),
-                    std::copy_n(residuals_.control_scale().begin(), controls, scale_.begin()));
-  KINOSTITCH_LANES(linearise)(shooting_, current_, scale_.data(), stages_);
+  update_dynamics(objective);
   residuals_.model(shooting_, current_, objective, damping_, stages_);
 
   if (KINOSTITCH_LANES(backward_pass)(stages_)) {
@@ -168,17 +189,19 @@ bool Optimiser::iterate(const Objective& objective) {
     for (int attempt = 0; attempt < 4; ++attempt, length *= kBacktrack) {
       take_step(length);
       const double cost = residuals_.cost(shooting_, trial_, objective);
-      if (!(cost < cost_)) continue;
-      const double change = attempt > 0 ? (attempt > 1 ? kAfterShorterStep : kAfterShortStep)
-                                        : (cost < 0.2 * cost_ ? kAfterGreatStep : kAfterGoodStep);
+      if (!(cost < setback * cost_)) continue;
+      const double change = attempt > 0          ? kAfterShortStep
+                            : cost < 0.2 * cost_ ? kAfterGreatStep
+                            : cost < cost_       ? kAfterGoodStep
+                                                 : 1;
+      moved_ += length * stages_.largest_change();
       damping_ = std::clamp(damping_ * change, 1e-10, 1e3);
       std::swap(current_, trial_);
       cost_ = cost;
-      return true;
+      return;
     }
   }
   damping_ = std::min(damping_ * 30, 1e3);
-  return false;
 }
 
 void Optimiser::take_step(double length) {

@@ -61,8 +61,10 @@ class Optimiser {
  private:
   void set_samples(int samples);
   void evaluate(Iterate& iterate);
-  /// False if no step lowered the cost.
-  bool iterate(const Objective& objective);
+  /// Brings the stages' slopes and gaps up to date, with no more precision than the next step needs.
+  void update_dynamics(const Objective& objective);
+  /// Takes a step that leaves less than `setback` times the cost, or else raises the damping.
+  void iterate(const Objective& objective, double setback);
   void take_step(double length);
 
   const Dynamics& dynamics_;
@@ -77,6 +79,8 @@ class Optimiser {
   std::vector<double> scale_;
   double cost_ = 0;
   double damping_ = 0;
+  /// How far the iterate has moved since its exact slopes were taken.
+  double moved_ = kInfinity;
   std::int64_t iterations_ = 0;
   std::int64_t work_ = 0;
 };

@@ -9,26 +9,26 @@ namespace kinostitch {
 namespace {
 
 /// A gap in position is measured in this share of its scale.
-constexpr double kPositionGap = 0.43;
+constexpr double kPositionGap = 0.6;
 /// The inequalities' weights and margins, in their scales.
-constexpr double kControlWeight = 0.37;
-constexpr double kControlMargin = 0.016;
-constexpr double kBoundWeight = 0.93;
-constexpr double kBoundMargin = 0.027;
-constexpr double kBodyWeight = 0.96;
-constexpr double kBodyMargin = 0.047;
+constexpr double kControlWeight = 0.19;
+constexpr double kControlMargin = 0.0089;
+constexpr double kBoundWeight = 0.28;
+constexpr double kBoundMargin = 0.017;
+constexpr double kBodyWeight = 0.31;
+constexpr double kBodyMargin = 0.083;
 /// In a body's margins: what a snug task keeps, and how far off obstacles are looked at.
 constexpr double kSnugMargin = 0.002;
-constexpr double kBodyReach = 2.4;
+constexpr double kBodyReach = 1.14;
 /// A margin shrinks by at most this factor an iteration, and not while it is broken by so many times itself.
-constexpr double kYieldRate = 0.32;
-constexpr double kBrokenMargin = 1.61;
+constexpr double kYieldRate = 0.33;
+constexpr double kBrokenMargin = 0.49;
 /// Times the damping of a control.
-constexpr double kStateDamping = 0.73;
-constexpr double kPaceDamping = 2.6;
-constexpr double kBarrier = 0.028;
+constexpr double kStateDamping = 0.31;
+constexpr double kPaceDamping = 1.36;
+constexpr double kBarrier = 0.018;
 /// A row is left out if it would add less than this times a state's damping.
-constexpr double kFaintestRow = 0.39;
+constexpr double kFaintestRow = 0.63;
 
 using Kind = Shooting::Constraint::Kind;
 

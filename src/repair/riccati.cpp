@@ -1,5 +1,9 @@
 #include "repair/riccati.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <span>
+
 #include "support/numbers.hpp"
 
 namespace kinostitch {
@@ -18,6 +22,12 @@ void Stages::reshape(int stage_count, int state_size, int control_size, int rows
   first_row.resize(count + 1);
   policy.reshape(count * unknowns(), width);
   work.reshape(2 * (width + 1) + states, width);
+}
+
+double Stages::largest_change() const {
+  double largest = 0;
+  for (const double change : std::span(step[0], step[count])) largest = std::max(largest, std::abs(change));
+  return largest;
 }
 
 }  // namespace kinostitch

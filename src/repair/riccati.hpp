@@ -22,6 +22,8 @@ struct Stages {
   [[nodiscard]] int columns() const { return controls + states + 1; }
   /// Of y and v together.
   [[nodiscard]] int unknowns() const { return states + controls; }
+  /// Of any unknown in `step`.
+  [[nodiscard]] double largest_change() const;
 
   int count = 0;
   int states = 0;

@@ -92,9 +92,14 @@ struct Shooting {
 template <simd::Isa>
 void evaluate(Shooting& shooting, Iterate& iterate);
 
-/// Writes the dynamics of an evaluated iterate into `stages`, in units of `scale`: one for each of their
-/// controls, then for each state entry.
+/// Writes the slopes of an evaluated iterate's roll-outs into `stages`, in units of `scale`: one for each of
+/// their controls, then for each state entry. They are exact if `steps` is the hold. Fewer, longer steps give
+/// an estimate sooner.
 template <simd::Isa>
-void linearise(Shooting& shooting, const Iterate& iterate, const double* scale, Stages& stages);
+void linearise(Shooting& shooting, const Iterate& iterate, int steps, const double* scale, Stages& stages);
+
+/// Writes its gaps likewise.
+template <simd::Isa>
+void write_gaps(const Iterate& iterate, const double* scale, Stages& stages);
 
 }  // namespace kinostitch

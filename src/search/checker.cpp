@@ -63,8 +63,12 @@ bool Checker::free() {
     if (!within(poses_[row++], 1, &limit.min, &limit.max)) return false;
   }
   for (int body = 0; body < count_of(model.bodies); ++body) {
-    if (KINOSTITCH_LANES(collides)(*task_->world, dynamics_.body_batch(body, poses_, 0, kSamples)))
-      return false;
+    BodyBatch batch = dynamics_.body_batch(body, poses_, 0, kSamples);
+    const double cut = squeeze_ * std::min(batch.half_length, batch.half_width);
+    batch.half_length -= cut;
+    batch.half_width -= cut;
+    batch.radius *= 1 - squeeze_;
+    if (KINOSTITCH_LANES(collides)(*task_->world, batch)) return false;
   }
   return true;
 }

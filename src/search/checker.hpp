@@ -16,7 +16,12 @@ class Checker {
  public:
   explicit Checker(const Dynamics& dynamics);
 
-  void set_task(const Task& task) { task_ = &task; }
+  void set_task(const Task& task) {
+    task_ = &task;
+    squeeze_ = 0;
+  }
+  /// See `Round::squeeze`. A new task starts with none.
+  void set_squeeze(double squeeze) { squeeze_ = squeeze; }
 
   /// Puts a primitive into a frame. Its samples are then `states()`.
   void place(const Library& library, int primitive, const Frame& frame);
@@ -38,6 +43,7 @@ class Checker {
  private:
   const Dynamics& dynamics_;
   const Task* task_ = nullptr;
+  double squeeze_ = 0;
   Runner runner_;
   std::optional<Drift> drift_;
   simd::Table<double> states_;

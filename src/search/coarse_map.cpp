@@ -10,16 +10,16 @@ namespace kinostitch {
 namespace {
 
 /// The clearance that the point likes, in the robot's size.
-constexpr double kComfort = 1.46;
+constexpr double kComfort = 1.22;
 /// What is added to a move's price of 1: at no clearance, where the robot's core does not fit, and where a
 /// wall may lie across it.
-constexpr double kCrowdingPrice = 5.4;
-constexpr float kNarrowPrice = 2.8F;
+constexpr double kCrowdingPrice = 6.9;
+constexpr float kNarrowPrice = 2.3F;
 constexpr float kBlindPrice = 100;
 /// The weight on the heuristic. The way need not be the cheapest.
-constexpr double kWayGreed = 1.48;
+constexpr double kWayGreed = 1.82;
 /// A way is tight where its clearance is below this share of the core's radius.
-constexpr double kTightShare = 0.44;
+constexpr double kTightShare = 0.41;
 
 constexpr float kUnmeasured = std::numeric_limits<float>::quiet_NaN();
 constexpr float kUnreached = std::numeric_limits<float>::infinity();

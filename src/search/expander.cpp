@@ -8,15 +8,15 @@ namespace kinostitch {
 namespace {
 
 /// What counts in a primitive's rank: its jump when aiming at a target, and when following a course.
-constexpr double kJumpToTarget = 0.67;
-constexpr double kJumpOnCourse = 0.18;
+constexpr double kJumpToTarget = 1.11;
+constexpr double kJumpOnCourse = 0.31;
 /// On a course: how far off it ends, how far off it then drifts, and how unlike the goal its key is.
-constexpr double kOffCourse = 0.92;
-constexpr double kOffCourseAhead = 1.71;
-constexpr float kUnrestOnCourse = 0.33F;
+constexpr double kOffCourse = 0.67;
+constexpr double kOffCourseAhead = 0.72;
+constexpr float kUnrestOnCourse = 0.45F;
 /// The bound is widened by this factor until so many blocks of primitives hold one that applies.
-constexpr float kWidening = 1.37F;
-constexpr int kEnoughBlocks = 7;
+constexpr float kWidening = 1.42F;
+constexpr int kEnoughBlocks = 6;
 
 }  // namespace
 
@@ -31,6 +31,7 @@ void Expander::set_round(const Library& library, const Round& round) {
   library_ = &library;
   round_ = round;
   widest_ = 0;
+  checker_.set_squeeze(round.squeeze);
   ranking_.reserve(library.size());
 }
 

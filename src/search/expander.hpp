@@ -24,6 +24,8 @@ struct Round {
   double strain = 0;
   /// Scales how much a short jump counts in the choice of a primitive.
   double caution = 1;
+  /// The share of each body's half width by which a primitive may cut into an obstacle.
+  double squeeze = 0;
   /// Paths of fewer seconds than `shortest` are not taken, and those of more than `longest` not followed.
   double shortest = 0;
   double longest = kInfinity;

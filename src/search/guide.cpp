@@ -8,16 +8,16 @@ namespace kinostitch {
 namespace {
 
 /// The first map's cells, in the robot's size, and the most of them. The same for varied lines.
-constexpr double kFirstCell = 0.63;
-constexpr double kFirstCells = 3800;
+constexpr double kFirstCell = 1.03;
+constexpr double kFirstCells = 2300;
 constexpr double kVariedCell = 0.25;
 constexpr double kVariedCells = 8000;
 /// What a tight way multiplies the cells' size by.
-constexpr double kRefinement = 0.61;
+constexpr double kRefinement = 0.7;
 constexpr int kSmoothingPasses = 2;
 /// A place that is shunned: its radius in the robot's size, and the factor on its price.
-constexpr double kTollRadius = 1.48;
-constexpr double kTollFactor = 2.6;
+constexpr double kTollRadius = 1.25;
+constexpr double kTollFactor = 2.4;
 
 constexpr double kMostCells = 2e6;
 constexpr std::size_t kMostTolls = 12;

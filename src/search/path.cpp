@@ -9,13 +9,13 @@ namespace kinostitch {
 namespace {
 
 /// The most primitives that one may replace.
-constexpr int kShortcutSpan = 3;
+constexpr int kShortcutSpan = 2;
 /// A jump gets a bridge for what it has beyond this many δ. Away from where the trees met, it gets this
 /// share.
-constexpr double kUnbridgedJump = 0.79;
-constexpr double kInnerBridge = 0.29;
+constexpr double kUnbridgedJump = 0.65;
+constexpr double kInnerBridge = 0.32;
 /// How much speed shortens a bridge.
-constexpr double kHasteOnBridge = 0.44;
+constexpr double kHasteOnBridge = 0.46;
 
 }  // namespace
 

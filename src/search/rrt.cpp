@@ -9,49 +9,51 @@ namespace kinostitch {
 namespace {
 
 /// The chance of aiming at the other tree once the two are within `kApart` manoeuvres, and without a guide.
-constexpr double kJoinBias = 0.47;
-constexpr double kUnguidedBias = 0.32;
-constexpr double kApart = 0.59;
+constexpr double kJoinBias = 0.34;
+constexpr double kUnguidedBias = 0.26;
+constexpr double kApart = 0.57;
 /// Of the rest, the share that follows the guide, before and after that.
-constexpr double kGuidedShare = 0.85;
-constexpr double kLateGuidedShare = 0.36;
+constexpr double kGuidedShare = 0.93;
+constexpr double kLateGuidedShare = 0.55;
 /// Of the random samples, those that are aimed at, and those with any angle.
-constexpr double kFocusedShare = 0.71;
-constexpr double kAnyAngleShare = 0.6;
+constexpr double kFocusedShare = 0.68;
+constexpr double kAnyAngleShare = 0.69;
 /// The chance of aiming one more node up the other tree's branch.
-constexpr double kClimbChance = 0.49;
+constexpr double kClimbChance = 0.58;
 /// A course along the guide: its range of speeds, a factor on that for a robot with momentum, its offset in
 /// the robot's size, and the manoeuvre times ahead at which it is aimed.
-constexpr double kSlowestCourse = 0.6;
-constexpr double kFastestCourse = 1.4;
-constexpr double kMomentumSpeed = 0.56;
-constexpr double kCourseJitter = 0.28;
-constexpr double kCourseTime = 0.6;
+constexpr double kSlowestCourse = 1.07;
+constexpr double kFastestCourse = 1.79;
+constexpr double kMomentumSpeed = 0.51;
+constexpr double kCourseJitter = 0.31;
+constexpr double kCourseTime = 0.14;
 /// A node's rank on the guide, in manoeuvres: the share of its progress that is taken from where it drifts
 /// to, the weights on how far aside it is now and then, and that on its key.
-constexpr double kProgressAhead = 0.66;
-constexpr double kAside = 0.86;
-constexpr double kAsideAhead = 0.95;
-constexpr double kUnrest = 0.22;
+constexpr double kProgressAhead = 0.83;
+constexpr double kAside = 1.26;
+constexpr double kAsideAhead = 0.85;
+constexpr double kUnrest = 0.23;
+/// The weight on the time that it took to reach, or a car would follow the whole guide in reverse.
+constexpr double kTimeSpent = 0.6;
 /// What a try adds to that rank, and what a failed one adds to it and to the parent's.
-constexpr float kGuideRetry = 0.45F;
-constexpr float kGuideFailure = 1.37F;
-constexpr float kParentFailure = 0.12F;
+constexpr float kGuideRetry = 0.5F;
+constexpr float kGuideFailure = 1.32F;
+constexpr float kParentFailure = 0.073F;
 /// A node's rank for joining: the weights on the guide between the trees and on its jumps, and the same two
 /// penalties.
-constexpr double kJoinAlong = 0.64;
-constexpr double kJoinJumps = 0.3;
-constexpr float kJoinRetry = 0.27F;
-constexpr float kJoinFailure = 0.5F;
+constexpr double kJoinAlong = 0.39;
+constexpr double kJoinJumps = 0.32;
+constexpr float kJoinRetry = 0.24F;
+constexpr float kJoinFailure = 0.97F;
 /// A node within so many of the robot's sizes of the guide counts as having got that far.
-constexpr double kOnGuide = 1.21;
+constexpr double kOnGuide = 1.32;
 /// Primitives tried in an expansion, and the least distance between nodes, in δ.
-constexpr int kPrimitivesTried = 5;
-constexpr double kNovelty = 0.51;
+constexpr int kPrimitivesTried = 3;
+constexpr double kNovelty = 0.33;
 /// Manoeuvre times added to a path's duration in its strain, and the expansions in which the strain allowed
 /// doubles.
-constexpr double kStrainBase = 0.5;
-constexpr double kLinger = 30;
+constexpr double kStrainBase = 0.39;
+constexpr double kLinger = 26;
 
 constexpr int kUsualNodes = 1024;
 
@@ -240,7 +242,8 @@ void Rrt::record(Side& side, int node, const Waypoint& waypoint, const Point& ah
     const double merit = sign(side) * std::lerp(place.along, next.along, kProgressAhead) -
                          kAside * place.aside - kAsideAhead * next.aside;
     const double unrest = expander_.metric().key_distance(waypoint.features, other(side).root);
-    set_rank(side.guide_rank, node, kUnrest * unrest - merit / travel);
+    const double spent = side.tree[node].time / scales.time;
+    set_rank(side.guide_rank, node, kUnrest * unrest + kTimeSpent * spent - merit / travel);
     if (place.aside < kOnGuide * scales.size)
       side.frontier = sign(side) * std::max(sign(side) * side.frontier, sign(side) * place.along);
   }

@@ -146,7 +146,8 @@ void expect_linearisation_follows(const Model& model, Random& random) {
   Stages stages;
   stages.reshape(kIntervals, n, m + 1, 0);
   KINOSTITCH_LANES(evaluate)(shooting, iterate);
-  KINOSTITCH_LANES(linearise)(shooting, iterate, scale.data(), stages);
+  KINOSTITCH_LANES(linearise)(shooting, iterate, shooting.hold, scale.data(), stages);
+  KINOSTITCH_LANES(write_gaps)(iterate, scale.data(), stages);
 
   for (int k = 0; k < kIntervals; ++k) {
     const auto end_with = [&](int moved, double by) {
@@ -175,6 +176,43 @@ TEST(Shooting, GapsAndSlopesFollowEveryRobotsSteps) {
     SCOPED_TRACE(name);
     expect_linearisation_follows(fleet_robot(name).model(), random);
   }
+}
+
+TEST(Shooting, FewerStepsEstimateTheSlopes) {
+  constexpr int kIntervals = 8;
+  constexpr int kHold = 12;
+  const Robot robot = built_in_robot("quad2d_v0");
+  const Dynamics dynamics(robot.model());
+  Shooting shooting(dynamics);
+  Iterate iterate;
+  shooting.lay_out(kIntervals * kHold - 3, kIntervals, 1);
+  shooting.make_room(iterate);
+  for (int k = 0; k <= kIntervals; ++k) {
+    for (int i = 0; i < 6; ++i) iterate.x[i][k] = 0.1 * k;
+    for (int j = 0; j < 3; ++j) iterate.u[j][k] = 1 + 0.03 * j * k;
+  }
+  KINOSTITCH_LANES(evaluate)(shooting, iterate);
+  const std::vector<double> scale(9, 1);
+  const auto slopes_in = [&](int steps) {
+    Stages stages;
+    stages.reshape(kIntervals, 6, 3, 0);
+    KINOSTITCH_LANES(linearise)(shooting, iterate, steps, scale.data(), stages);
+    return std::vector(stages.dynamics(0), stages.dynamics(1));
+  };
+  const std::vector<double> exact = slopes_in(kHold);
+  const auto error_in = [&](int steps) {
+    const std::vector<double> rough = slopes_in(steps);
+    double error = 0;
+    double size = 0;
+    for (std::size_t i = 0; i < exact.size(); ++i) {
+      error += square(rough[i] - exact[i]);
+      size += square(exact[i]);
+    }
+    return std::sqrt(error / size);
+  };
+  EXPECT_LT(error_in(4), 0.05);
+  EXPECT_LT(error_in(6), error_in(4));
+  EXPECT_LT(error_in(4), error_in(2));
 }
 
 }  // namespace

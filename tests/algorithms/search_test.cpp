@@ -140,6 +140,7 @@ TEST_P(Search, FindsPathsWithBoundedJumps) {
     for (int failures = 0;; ++failures, schedule.search_failed(trees[0].size() + trees[1].size())) {
       ASSERT_LT(failures, 20);
       round.primitives = std::min(round.primitives, stock.library.size());
+      round.squeeze = 0;
       expander.set_round(stock.library, round);
       for (Tree& tree : trees) tree.clear();
       if (merges ? astar.search(task, round, schedule.greed, {}, path)

@@ -177,7 +177,7 @@ void expect_that_only_gains_hold(const Problem& problem, double push) {
 }
 
 TEST(Tracking, AQuadrotorStaysOnItsTrajectoryOnlyWithGains) {
-  expect_that_only_gains_hold(load_problem(KINOSTITCH_SOURCE_DIR "/examples/quadrotor_window.yaml"), 0.3);
+  expect_that_only_gains_hold(load_problem(KINOSTITCH_SOURCE_DIR "/examples/quadrotor_window.yaml"), 0.5);
 }
 
 TEST(Tracking, TheAcrobotSwingsUpOnlyWithGains) {

@@ -139,6 +139,31 @@ TEST(EdgeCases, AGapIsPassedOnlyIfItIsWiderThanTheRobot) {
   }
 }
 
+TEST(EdgeCases, ANarrowGapTakesFewExpansions) {
+  // The rotor is 0.2 high.
+  const Problem problem = divided(open_problem("quad2d_v0"), 0.3, 0.23, 4);
+  Planner planner = planner_for(problem);
+  for (int seed = 0; seed < 5; ++seed) {
+    const Result result = planner.plan(problem.start, problem.goal, patient(seed));
+    EXPECT_TRUE(is_solution(problem, result));
+    EXPECT_LT(result.stats.expansions, 5000);
+  }
+}
+
+TEST(EdgeCases, ACarTurnsRoundRatherThanReverseAllTheWay) {
+  Problem problem = open_problem("car1_v0");
+  problem.environment.max[0] = 30;
+  problem.start = {2, 3, kPi, kPi};
+  problem.goal.state = {28, 3, kPi, kPi};
+  Planner planner = planner_for(problem);
+  // It reverses at 0.1 m/s, and drives at 0.5.
+  for (int seed = 0; seed < 5; ++seed) {
+    const Result result = planner.plan(problem.start, problem.goal, patient(seed));
+    EXPECT_TRUE(is_solution(problem, result));
+    EXPECT_LT(result.trajectory.duration(), 130);
+  }
+}
+
 TEST(EdgeCases, ACertainCrashTimesOut) {
   for (const Algorithm algorithm : kAlgorithms) {
     const Result result = solve(certain_crash(), {.algorithm = algorithm, .timeout = 0.05});
