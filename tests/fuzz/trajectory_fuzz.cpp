@@ -15,5 +15,7 @@ void parse(const std::string& bytes) {
           ? io::read_csv_trajectory(text, "input", robot.model(), expect, {})
           : io::read_trajectory(io::parse_yaml(text, "input", "states"), robot.model(), expect, {});
   const bool whole = states.width() == 3 && actions.size() + 1 == states.size() && dt == robot.dt();
-  if (states.empty() || !(dt > 0) || (expect == io::Expect::kTrajectory && !whole)) std::abort();
+  const bool untimed_positions = dt == 0 && states.width() == 2;
+  if (states.empty() || !(dt > 0 || untimed_positions) || (expect == io::Expect::kTrajectory && !whole))
+    std::abort();
 }
