@@ -23,8 +23,10 @@ class Chunk:
         self.problems: dict[int, Problem] = {}
 
     def run(self, pool: Pool, settings: Mapping[str, Any]) -> Outcome:
-        outcome = []
-        for index, problem in self.problems.items():
+        seeded = [(problem, _seed(self.first_seed, index)) for index, problem in self.problems.items()]
+        outcome = list(zip(self.problems, pool.answer_each(seeded, ParsedSettings(settings))))
+        # From the first error on, they are planned one at a time.
+        for index, problem in list(self.problems.items())[len(outcome) :]:
             try:
                 result = pool.answer(
                     problem, ParsedSettings({**settings, "seed": _seed(self.first_seed, index)})

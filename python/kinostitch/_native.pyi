@@ -15,6 +15,7 @@ _Flags: TypeAlias = NDArray[np.uint8]
 _Trajectory: TypeAlias = tuple[float, _Rows, _Rows]
 _Trace: TypeAlias = tuple[Sequence[_Rows], Sequence[_Rows], _Rows]
 _Stats: TypeAlias = tuple[float, float, float, int, int, int, int, Sequence[tuple[float, float]]]
+_Answer: TypeAlias = tuple[int, str, _Stats, _Trajectory | None, _Trace | None]
 _Obstacle: TypeAlias = tuple[int, _Numbers, _Numbers, float]
 _Problem: TypeAlias = tuple[Robot, str, Environment, _Numbers, _Numbers, _Numbers, str]
 
@@ -118,7 +119,15 @@ class Planner:
         cancel: CancelFlag,
         on_solution: Callable[[_Trajectory], object] | None,
         /,
-    ) -> tuple[int, str, _Stats, _Trajectory | None, _Trace | None]: ...
+    ) -> _Answer: ...
+    def query_each(
+        self,
+        questions: Sequence[tuple[Environment | None, _Numbers, _Numbers, _Numbers, int]],
+        settings: Settings,
+        cancel: CancelFlag,
+        on_solution: Callable[[_Trajectory], object] | None,
+        /,
+    ) -> list[_Answer]: ...
 
 def built_in_robot_names() -> list[str]: ...
 def default_cache_directory() -> Path: ...

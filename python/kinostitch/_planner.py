@@ -147,7 +147,7 @@ class Planner:
         if problem.environment is not self._environment:
             self.set_environment(problem.environment)
         with self._claim:
-            status, message, stats, motion, trace = self._native.query(
+            answer = self._native.query(
                 problem.start,
                 problem.goal.state,
                 problem.goal.tolerance,
@@ -157,14 +157,23 @@ class Planner:
                 settings.cancel,
                 settings.on_solution,
             )
-        return Result(
-            _STATUSES[status],
-            message,
-            Stats(*stats[:-1], tuple(map(Improvement._make, stats[-1]))),
-            problem,
-            None if trace is None else Trace(*trace),
-            None if motion is None else trajectory_of(motion),
-        )
+        return _result_of(answer, problem)
+
+    def _answer_each(self, problems: Sequence[tuple[Problem, int]], settings: ParsedSettings) -> list[Result]:
+        """Plans problems with their seeds, up to the first that would raise. No result holds its problem."""
+        with self._claim:
+            questions = []
+            world, self._environment = self._environment, None
+            for problem, seed in problems:
+                changed = None if problem.environment is world else problem.environment._native
+                questions.append((changed, problem.start, problem.goal.state, problem.goal.tolerance, seed))
+                world = problem.environment
+            answers = self._native.query_each(
+                questions, settings.native, settings.cancel, settings.on_solution
+            )
+            if len(answers) == len(questions):
+                self._environment = world
+        return [_result_of(answer, None) for answer in answers]
 
     def __copy__(self) -> Planner:
         with self._claim:
@@ -197,6 +206,18 @@ class _Claim:
 
     def __exit__(self, *_: object) -> None:
         self._lock.release()
+
+
+def _result_of(answer: _native._Answer, problem: Problem | None) -> Result:
+    status, message, stats, motion, trace = answer
+    return Result(
+        _STATUSES[status],
+        message,
+        Stats(*stats[:-1], tuple(map(Improvement._make, stats[-1]))),
+        problem,
+        None if trace is None else Trace(*trace),
+        None if motion is None else trajectory_of(motion),
+    )
 
 
 def as_guess(guess: GuessLike, robot: Robot) -> Trajectory:

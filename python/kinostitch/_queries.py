@@ -35,16 +35,25 @@ class Pool:
                 self._original = Planner(self._robot)
             return self._original
 
-    def answer(self, problem: Problem, settings: ParsedSettings, guess: Trajectory | None = None) -> Result:
+    def _take(self) -> Planner:
         try:
-            planner = self._idle.pop()
+            return self._idle.pop()
         except IndexError:
             original = self.original()
             with self._lock:
-                planner = copy.copy(original)
+                return copy.copy(original)
+
+    def answer(self, problem: Problem, settings: ParsedSettings, guess: Trajectory | None = None) -> Result:
+        planner = self._take()
         result = planner._answer(problem, settings, guess)
         self._idle.append(planner)
         return result
+
+    def answer_each(self, problems: list[tuple[Problem, int]], settings: ParsedSettings) -> list[Result]:
+        planner = self._take()
+        results = planner._answer_each(problems, settings)
+        self._idle.append(planner)
+        return results
 
     def __reduce__(self) -> tuple[object, ...]:
         return Pool, (self._robot, self.original())

@@ -3,6 +3,7 @@
 #include "kinostitch/planner.hpp"
 
 #include "cli/planning.hpp"
+#include "kinostitch/error.hpp"
 #include "python/bindings.hpp"
 #include "python/interrupt.hpp"
 #include "support/suggest.hpp"
@@ -77,29 +78,61 @@ void construct_planner(Planner* self, const Robot& robot, const std::filesystem:
                              }});
 }
 
-/// Repairs a `guess`, or replans from an `old` trajectory, or else plans.
-auto query(Planner& planner, const State& start, const State& goal_state,
-           const std::vector<double>& tolerance, const std::optional<Trajectory>& guess,
-           const std::optional<Trajectory>& old, Settings settings, CancelFlag& cancel,
-           const std::optional<nb::callable>& on_solution) {
+void connect(Settings& settings, CancelFlag& cancel, const std::optional<nb::callable>& on_solution) {
   settings.cancel = &cancel.value;
-  if (on_solution) {
-    settings.on_solution = [&](const Trajectory& trajectory) {
-      const nb::gil_scoped_acquire acquired;
-      (*on_solution)(trajectory);
-    };
-  }
+  if (!on_solution) return;
+  settings.on_solution = [&](const Trajectory& trajectory) {
+    const nb::gil_scoped_acquire acquired;
+    (*on_solution)(trajectory);
+  };
+}
+
+using Answer = std::tuple<int, std::string, Stats, std::optional<Trajectory>, std::optional<Trace>>;
+
+Answer answer_of(Result result, const Settings& settings) {
+  return {static_cast<int>(result.status), std::move(result.message), std::move(result.stats),
+          result.solved() ? std::optional(std::move(result.trajectory)) : std::nullopt,
+          settings.trace ? std::optional(std::move(result.trace)) : std::nullopt};
+}
+
+/// Repairs a `guess`, or replans from an `old` trajectory, or else plans.
+Answer query(Planner& planner, const State& start, const State& goal_state,
+             const std::vector<double>& tolerance, const std::optional<Trajectory>& guess,
+             const std::optional<Trajectory>& old, Settings settings, CancelFlag& cancel,
+             const std::optional<nb::callable>& on_solution) {
+  connect(settings, cancel, on_solution);
   const InterruptScope interrupt(cancel.value);
   if (PyErr_CheckSignals() != 0) throw nb::python_error();
 
   const nb::gil_scoped_release released;
   const Goal goal{goal_state, tolerance};
-  Result result = guess ? planner.repair(start, goal, *guess, settings)
-                  : old ? planner.replan(start, goal, *old, settings)
-                        : planner.plan(start, goal, settings);
-  return std::tuple(static_cast<int>(result.status), std::move(result.message), std::move(result.stats),
-                    result.solved() ? std::optional(std::move(result.trajectory)) : std::nullopt,
-                    settings.trace ? std::optional(std::move(result.trace)) : std::nullopt);
+  if (guess) return answer_of(planner.repair(start, goal, *guess, settings), settings);
+  if (old) return answer_of(planner.replan(start, goal, *old, settings), settings);
+  return answer_of(planner.plan(start, goal, settings), settings);
+}
+
+/// A new environment if it has changed, the start, the goal, its tolerance, and the seed.
+using Question = std::tuple<std::optional<Environment>, State, State, std::vector<double>, std::uint64_t>;
+
+/// Plans them in turn. Taking the GIL after each would make threads wait for one another. It stops before
+/// the first that fails with an error, which `query` can then raise.
+std::vector<Answer> query_each(Planner& planner, const std::vector<Question>& questions, Settings settings,
+                               CancelFlag& cancel, const std::optional<nb::callable>& on_solution) {
+  connect(settings, cancel, on_solution);
+  const nb::gil_scoped_release released;
+  std::vector<Answer> answers;
+  try {
+    for (const auto& [environment, start, goal, tolerance, seed] : questions) {
+      if (environment) planner.set_environment(*environment);
+      settings.seed = seed;
+      answers.push_back(answer_of(planner.plan(start, {goal, tolerance}, settings), settings));
+    }
+  } catch (const InputError&) {
+    return answers;
+  } catch (const std::bad_alloc&) {
+    return answers;
+  }
+  return answers;
 }
 
 }  // namespace
@@ -120,7 +153,8 @@ void bind_planner(nb::module_& module) {
       .def("patch_map", [](Planner& planner, const Grid::Cell& first, const Grid::Cell& counts,
                            const Flags& blocked) { planner.patch_map(first, counts, span_of(blocked)); })
       .def("primitives", &Planner::primitives, WithoutGil())
-      .def("query", query);
+      .def("query", query)
+      .def("query_each", query_each);
   module.def("default_cache_directory", default_cache_directory);
 }
 
