@@ -14,7 +14,8 @@ void use_huge_pages() {
 #ifdef __GLIBC__
   constexpr int kHugePage = 2 << 20;
   constexpr int kHeap = 12 * kHugePage;
-  // Large blocks come from the heap too, and it keeps what is freed.
+  // Other threads' blocks and large ones come from that heap too, and it keeps what is freed.
+  mallopt(M_ARENA_MAX, 1);
   mallopt(M_MMAP_THRESHOLD, kHeap + kHugePage);
   mallopt(M_TRIM_THRESHOLD, 2 * kHeap);
   char* const block = static_cast<char*>(std::malloc(kHeap));

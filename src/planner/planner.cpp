@@ -25,8 +25,15 @@ struct Planner::Parts {
     const Trajectory* old = nullptr;
   };
 
-  explicit Parts(std::shared_ptr<const Stock> shared) : stock(std::move(shared)) {
-    solvers.emplace_back(*stock);
+  /// What a thread keeps between queries.
+  struct Seat {
+    std::optional<Solver> solver;
+    bool has_verifier = false;
+    bool in_query = false;
+  };
+
+  explicit Parts(std::shared_ptr<const Stock> shared) : stock(std::move(shared)), seats(1) {
+    seats[0].solver.emplace(*stock);
   }
 
   Result answer(const State& start, const Goal& goal, const Settings& settings, const Hint& hint);
@@ -36,12 +43,13 @@ struct Planner::Parts {
     world_is_built = false;
     verifier.reset();
   }
-  void prepare_solvers(int threads);
-  Status find_first(const Settings& settings, const Hint& hint, Deadline deadline);
-  void improve(const Settings& settings, const Hint& hint, Deadline deadline);
+  /// A thread's solver, made ready for the query by the first call. That thread alone may call it.
+  Solver& solver_for(int thread, const Query& query, Incumbent& incumbent);
+  Status find_first(const Query& query, const Hint& hint, Incumbent& incumbent, Deadline deadline);
+  void improve(const Query& query, const Hint& hint, Incumbent& incumbent, Deadline deadline);
   /// Runs `work` on a thread for each solver, and ends the others' deadline when one returns or throws.
   template <class Work>
-  void race(int threads, Deadline deadline, const Work& work);
+  void race(const Query& query, Incumbent& incumbent, Deadline deadline, const Work& work);
 
   std::shared_ptr<const Stock> stock;
   std::shared_ptr<const Environment> environment;
@@ -53,9 +61,7 @@ struct Planner::Parts {
   bool world_is_built = false;
   /// Empty until the whole index is up to date.
   std::optional<Verifier> verifier;
-  std::deque<Solver> solvers;
-  /// How many of them have the verifier.
-  int solvers_ready = 0;
+  std::deque<Seat> seats;
 };
 
 Result Planner::Parts::answer(const State& start, const Goal& goal, const Settings& settings,
@@ -77,24 +83,26 @@ Result Planner::Parts::answer(const State& start, const Goal& goal, const Settin
     result.status = Status::kInvalidGoal;
     result.message = *fault;
   } else {
-    prepare_solvers(settings.threads);
+    for (Seat& seat : seats) seat.in_query = false;
     const Task task(model, *environment, world, start, goal);
     const Query query{start, goal, task, settings};
     Incumbent incumbent(settings, deadline.watch, result);
-    for (int i = 0; i < settings.threads; ++i) solvers[i].begin(query, i, incumbent);
-    const Status status = find_first(settings, hint, deadline);
+    Solver& first = solver_for(0, query, incumbent);
+    const Status status = find_first(query, hint, incumbent, deadline);
     if (result.solved()) {
-      improve(settings, hint, deadline);
+      improve(query, hint, incumbent, deadline);
     } else {
       result.status = deadline.cancelled() ? Status::kCancelled : status;
       result.message =
           status == Status::kUnreachable
               ? "the obstacles leave no gap between the start and the goal that the robot fits through"
           : hint.rough != nullptr ? "the optimiser found no valid trajectory near the guess"
-                                  : solvers[0].progress();
+                                  : first.progress();
     }
-    for (int i = 0; i < settings.threads; ++i) solvers[i].add_work(result.stats);
-    result.trace = std::move(solvers[0].trace());
+    for (Seat& seat : seats) {
+      if (seat.in_query) seat.solver->add_work(result.stats);
+    }
+    result.trace = std::move(first.trace());
   }
   result.stats.seed = settings.seed;
   result.stats.time_s = deadline.watch.seconds();
@@ -122,23 +130,29 @@ bool Planner::Parts::index_world(const Deadline& deadline) {
     if (must_pause()) return false;
   }
   verifier.emplace(model, *environment, std::move(cells));
-  solvers_ready = 0;
+  for (Seat& seat : seats) seat.has_verifier = false;
   return true;
 }
 
-void Planner::Parts::prepare_solvers(int threads) {
-  while (count_of(solvers) < threads) solvers.emplace_back(*stock);
-  for (; solvers_ready < threads; ++solvers_ready) solvers[solvers_ready].set_verifier(*verifier);
+Solver& Planner::Parts::solver_for(int thread, const Query& query, Incumbent& incumbent) {
+  auto& [solver, has_verifier, in_query] = seats[thread];
+  if (!solver) solver.emplace(*stock);
+  if (!has_verifier) solver->set_verifier(*verifier);
+  if (!in_query) solver->begin(query, thread, incumbent);
+  has_verifier = in_query = true;
+  return *solver;
 }
 
 template <class Work>
-void Planner::Parts::race(int threads, Deadline deadline, const Work& work) {
-  if (threads == 1) return work(solvers[0], deadline);
+void Planner::Parts::race(const Query& query, Incumbent& incumbent, Deadline deadline, const Work& work) {
+  const int threads = query.settings.threads;
+  if (threads == 1) return work(solver_for(0, query, incumbent), deadline);
+  if (count_of(seats) < threads) seats.resize(threads);
   std::atomic<bool> over = false;
   deadline.beaten = &over;
   run_on_threads(threads, [&](int thread) {
     try {
-      work(solvers[thread], deadline);
+      if (!deadline.passed()) work(solver_for(thread, query, incumbent), deadline);
     } catch (...) {
       over = true;
       throw;
@@ -147,27 +161,31 @@ void Planner::Parts::race(int threads, Deadline deadline, const Work& work) {
   });
 }
 
-Status Planner::Parts::find_first(const Settings& settings, const Hint& hint, Deadline deadline) {
-  if (solvers[0].stay() || (hint.old != nullptr && solvers[0].reuse(*hint.old, deadline)))
-    return Status::kSolved;
+Status Planner::Parts::find_first(const Query& query, const Hint& hint, Incumbent& incumbent,
+                                  Deadline deadline) {
+  Solver& first = solver_for(0, query, incumbent);
+  if (first.stay() || (hint.old != nullptr && first.reuse(*hint.old, deadline))) return Status::kSolved;
   if (hint.rough != nullptr) {
-    if (solvers[0].repair(*hint.rough, deadline)) return Status::kSolved;
+    if (first.repair(*hint.rough, deadline)) return Status::kSolved;
     return deadline.passed() ? Status::kTimedOut : Status::kRepairFailed;
   }
-  std::atomic<Status> outcome = Status::kTimedOut;
-  race(settings.threads, deadline, [&](Solver& solver, const Deadline& until) {
+  // Most queries end in the first round, sooner than threads would start.
+  std::atomic<Status> outcome = first.solve(deadline, 1);
+  if (outcome != Status::kTimedOut || deadline.passed()) return outcome;
+  race(query, incumbent, deadline, [&](Solver& solver, const Deadline& until) {
     if (const Status status = solver.solve(until); status != Status::kTimedOut) outcome = status;
   });
   return outcome;
 }
 
-void Planner::Parts::improve(const Settings& settings, const Hint& hint, Deadline deadline) {
+void Planner::Parts::improve(const Query& query, const Hint& hint, Incumbent& incumbent, Deadline deadline) {
+  const Settings& settings = query.settings;
   if (settings.improve > 0) deadline.seconds = deadline.watch.seconds() + settings.improve;
   // A first solution knows nothing of effort, so whoever asks for that cost gets one optimisation at least.
-  if (settings.improve > 0 || settings.cost == Cost::kEffort) solvers[0].refine(deadline);
-  if (settings.improve > 0 && hint.rough == nullptr) {
-    race(settings.threads, deadline, [](Solver& solver, const Deadline& until) { solver.improve(until); });
-  }
+  if (settings.improve > 0 || settings.cost == Cost::kEffort)
+    solver_for(0, query, incumbent).refine(deadline);
+  if (settings.improve > 0 && hint.rough == nullptr)
+    race(query, incumbent, deadline, [](Solver& solver, const Deadline& until) { solver.improve(until); });
 }
 
 std::filesystem::path default_cache_directory() {

@@ -69,10 +69,10 @@ Schedule Solver::first_schedule() const {
   return {stock_, query_->settings, guide_.exists() ? guide_.length() / (scales.speed * scales.time) : 0};
 }
 
-Status Solver::solve(const Deadline& deadline) {
-  for (int round = 0; !deadline.passed(); ++round) {
+Status Solver::solve(const Deadline& deadline, int rounds) {
+  for (int round = 0; round < rounds && !deadline.passed(); ++round) {
     if (!timed(work_.search_s, [&] { return guide_.draw(deadline); })) return Status::kUnreachable;
-    if (round == 0) schedule_ = first_schedule();
+    if (work_.rounds == 0) schedule_ = first_schedule();
 
     if (!timed(work_.search_s, [&] { return search(query_->settings.algorithm, deadline); })) {
       schedule_.search_failed(trees_[0].size() + trees_[1].size());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <string>
 
 #include "planner/incumbent.hpp"
@@ -23,8 +24,9 @@ class Solver {
   /// Each `stream` of the query's seed is an independent run. What is found goes to `incumbent`.
   void begin(const Query& query, int stream, Incumbent& incumbent);
 
-  /// The paper's Algorithm 1. Gives `kSolved`, `kUnreachable`, or `kTimedOut` whatever else stopped it.
-  Status solve(const Deadline& deadline);
+  /// The paper's Algorithm 1, for at most so many more rounds. Gives `kSolved`, `kUnreachable`, or
+  /// `kTimedOut` whatever else stopped it.
+  Status solve(const Deadline& deadline, int rounds = std::numeric_limits<int>::max());
   /// Each tries for a solution without searching: not moving at all, and see `Mender`.
   bool stay();
   bool repair(const Trajectory& rough, const Deadline& deadline);

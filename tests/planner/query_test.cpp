@@ -123,14 +123,23 @@ TEST(Arguments, PoorSettingsOnlyCostTime) {
 }
 
 TEST(Threads, RaceToAVerifiedTrajectory) {
-  const Problem problem = detour("unicycle1_v0");
+  // A step to the side takes a detour, which the first round does not find. So the other threads start.
+  Problem problem = open_problem("unicycle1_v1");
+  problem.start[0] = problem.goal.state[0] = 4;
+  problem.goal.state[1] += 0.05;
   Planner planner = planner_for(problem);
   for (const int threads : {4, 2, 1, 3}) {
     Settings settings = patient(threads);
     settings.threads = threads;
-    EXPECT_TRUE(is_solution(problem, planner.plan(problem.start, problem.goal, settings)));
+    const Result result = planner.plan(problem.start, problem.goal, settings);
+    EXPECT_TRUE(is_solution(problem, result));
+    EXPECT_GT(result.stats.rounds, 1);
+    // Every thread must see the new world, in which this trajectory collides.
+    const auto middle = result.trajectory.states[result.trajectory.states.size() / 2];
+    problem.environment.obstacles = {{Obstacle::Shape::kSphere, {middle[0], middle[1]}, {0.05}}};
+    planner.set_environment(problem.environment);
   }
-  // Every thread must see the new world.
+  problem = open_problem("unicycle1_v1");
   planner.set_environment(divided(problem, 0.5, 0).environment);
   EXPECT_TRUE(is_failure(planner.plan(problem.start, problem.goal, {.timeout = 60, .threads = 4}),
                          {Status::kUnreachable}));
