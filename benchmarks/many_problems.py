@@ -4,6 +4,7 @@
 import argparse
 import contextlib
 import math
+import statistics
 import time
 
 import numpy as np
@@ -48,26 +49,31 @@ def timed(problems: list[ks.Problem], workers: int, dask: bool) -> tuple[float, 
         return time.perf_counter() - start, results
 
 
+def compare(problems: list[ks.Problem], workers: int, dask: bool) -> float:
+    """Prints one run with each number of workers, and returns the speed-up."""
+    alone, first = timed(problems, 1, dask)
+    together, second = timed(problems, workers, dask)
+    same = sum(bool(a and b and a.trajectory == b.trajectory) for a, b in zip(first, second))
+    print(
+        f"1 worker: {alone:.2f} s  {workers} workers: {together:.2f} s  speed-up: {alone / together:.2f}  "
+        f"solved alike: {same} of {len(problems)}"
+    )
+    return alone / together
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--problems", type=int, default=10_000)
     parser.add_argument("--workers", type=int, default=2, help="how many to compare with one")
+    parser.add_argument("--repeats", type=int, default=7)
     parser.add_argument("--dask", action="store_true", help="use a local Dask cluster in place of threads")
     arguments = parser.parse_args()
 
     problems = make_problems(arguments.problems)
     ks.plan(problems[0])  # Makes or loads the primitives.
-    runs = []
-    for workers in (1, arguments.workers):
-        seconds, results = timed(problems, workers, arguments.dask)
-        solved = sum(result.solved for result in results)
-        print(
-            f"workers: {workers}  {seconds:.2f} s  {len(results) / seconds:.0f} problems/s  {solved} solved"
-        )
-        runs.append((seconds, [result.trajectory if result else None for result in results]))
-    (alone, first), (together, second) = runs
-    same = sum(a == b for a, b in zip(first, second))
-    print(f"speed-up: {alone / together:.2f}  same result: {same} of {len(problems)}")
+    # A busy machine slows one run and not the next, so the two are compared several times.
+    gains = [compare(problems, arguments.workers, arguments.dask) for _ in range(arguments.repeats)]
+    print(f"median speed-up: {statistics.median(gains):.2f}")
 
 
 if __name__ == "__main__":

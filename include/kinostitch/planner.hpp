@@ -17,7 +17,7 @@ namespace kinostitch {
 enum class Algorithm {
   kIdbRrtConnect,  ///< Trees from the start and the goal.
   kIdbRrtForward,  ///< One tree, from the start.
-  kIdbAStar,       ///< A* over the same primitives: slower, with shorter first solutions.
+  kIdbAStar,       ///< A* over the same primitives: slower, and it ignores the seed.
 };
 
 enum class Cost { kTime, kEffort };
