@@ -117,7 +117,7 @@ void print_row(std::string_view name, const Times& times) {
   std::fflush(stdout);
 }
 
-void run(const std::vector<std::string>& arguments) {
+void compare(const std::vector<std::string>& arguments) {
   int seeds = 11;
   std::vector<Problem> problems;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -154,7 +154,7 @@ void run(const std::vector<std::string>& arguments) {
 
 int main(int argc, char** argv) {
   try {
-    kinostitch::run({argv + 1, argv + argc});
+    kinostitch::compare({argv + 1, argv + argc});
     return 0;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());

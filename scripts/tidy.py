@@ -18,6 +18,7 @@ from pathlib import Path
 
 CONFIG = Path(__file__).resolve().parent.parent / ".clang-tidy"
 BATCH_SIZE = 50  # Few enough that every core has work until near the end.
+COMPILER_ERROR = re.compile(r"^(.+?):\d+:\d+: error: .*\[clang-diagnostic-error\]$", re.MULTILINE)
 
 Flags = tuple[str, ...]
 
@@ -41,29 +42,38 @@ def inclusion(index: int, source: Path) -> str:
     return f'#define {name} {name}{index}\n#include "{source}"  // NOLINT\n#undef {name}\n'
 
 
-def tidy(sources: list[Path], flags: Flags, *options: str) -> subprocess.CompletedProcess[str]:
+def tidy(sources: list[Path], flags: Flags) -> subprocess.CompletedProcess[str]:
     with tempfile.TemporaryDirectory() as folder:
         joined = Path(folder, "joined.cpp")
         joined.write_text("".join(map(inclusion, range(len(sources)), sources)))
-        command = ["clang-tidy", "--quiet", f"--config-file={CONFIG}", *options, str(joined)]
+        command = ["clang-tidy", "--quiet", f"--config-file={CONFIG}", str(joined)]
         command += ["--", *flags, "-std=c++20", "-ferror-limit=0"]
         return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
 def check(sources: list[Path], flags: Flags) -> bool:
     """Prints what it finds, and returns whether that is nothing."""
-    if len(sources) > 1:
-        # With a single cheap check, this costs only the parse.
-        trial = tidy(sources, flags, "--checks=-*,misc-unused-alias-decls")
-        if trial.returncode:
-            blamed = {Path(name) for name in re.findall(r"^(.+?):\d+:\d+: error", trial.stdout, re.MULTILINE)}
-            apart = [source for source in sources[1:] if source in blamed] or sources[len(sources) // 2 :]
-            rest = [source for source in sources if source not in apart]
-            return check(rest, flags) & check(apart, flags)
     done = tidy(sources, flags)
+    errors = list(COMPILER_ERROR.finditer(done.stdout))
+    if errors and len(sources) > 1:
+        print(f"Checking again in two parts, which is slow, because of: {errors[0][0]}", flush=True)
+        blamed = {Path(error[1]) for error in errors}
+        apart = [source for source in sources[1:] if source in blamed] or sources[len(sources) // 2 :]
+        rest = [source for source in sources if source not in apart]
+        return check(rest, flags) & check(apart, flags)
     if done.returncode:
         print(done.stdout or done.stderr, end="", flush=True)
     return done.returncode == 0
+
+
+def in_batches(sources: list[Path]) -> list[list[Path]]:
+    """A kernel goes alone: it specialises templates, which must happen before any use of them."""
+    kernels = [source for source in sources if source.name.endswith("_lanes.cpp")]
+    rest = [source for source in sources if source not in kernels]
+    count = math.ceil(len(rest) / BATCH_SIZE)
+    batches = [rest[i * len(rest) // count : (i + 1) * len(rest) // count] for i in range(count)]
+    # The tests come last by name and take longest, so they start first.
+    return batches[::-1] + [[kernel] for kernel in kernels]
 
 
 def main() -> int:
@@ -75,11 +85,9 @@ def main() -> int:
 
     known = flags_by_source(options.build)
     sources = sorted({source.resolve() for source in options.sources} & known.keys())
-    count = math.ceil(len(sources) / BATCH_SIZE)
     with ThreadPoolExecutor(options.jobs) as pool:
         batches = []
-        for index in range(count):
-            batch = sources[index * len(sources) // count : (index + 1) * len(sources) // count]
+        for batch in in_batches(sources):
             flags = tuple(dict.fromkeys(flag for source in batch for flag in known[source]))
             batches.append(pool.submit(check, batch, flags))
     print(f"clang-tidy checked {len(sources)} of {len(options.sources)} sources.")

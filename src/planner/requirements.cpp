@@ -10,7 +10,7 @@ namespace kinostitch {
 namespace {
 
 constexpr int kMostThreads = 256;
-constexpr double kMostSteps = 100000;
+constexpr double kMostFixedSteps = 100000;
 
 void require(bool holds, const char* name, double value, const std::string& expected) {
   if (!holds) throw InputError(fmt::format("{} is {}: expected {}", name, value, expected));
@@ -28,9 +28,9 @@ void validate_settings(const Model& model, const Settings& settings) {
   require(settings.improve >= 0, "improve", settings.improve, "0 or more seconds");
   require(settings.threads >= 1 && settings.threads <= kMostThreads, "threads", settings.threads, "1 to 256");
   if (const auto value = settings.duration) {
-    require(
-        *value >= model.dt / 2 && *value <= kMostSteps * model.dt, "duration", *value,
-        fmt::format("{} to {} seconds, which is 1 to {} steps", model.dt, kMostSteps * model.dt, kMostSteps));
+    require(*value >= model.dt / 2 && *value <= kMostFixedSteps * model.dt, "duration", *value,
+            fmt::format("{} to {} seconds, which is 1 to {} steps", model.dt, kMostFixedSteps * model.dt,
+                        kMostFixedSteps));
     if (settings.cost == Cost::kTime && settings.improve > 0) {
       throw InputError(
           "improve: a fixed duration leaves no time to save; set the cost to effort, or leave one of them "

@@ -9,8 +9,6 @@
 namespace kinostitch {
 namespace {
 
-using Kind = Entry::Kind;
-
 template <class... Arguments>
 void require(bool holds, const Model& model, fmt::format_string<Arguments...> cause,
              Arguments&&... arguments) {
@@ -29,7 +27,7 @@ void require_entries(const Model& model) {
     require(!entry.name.empty(), model, "every entry of the state and the control needs a name");
     require(std::ranges::count(entries, entry.name, &Entry::name) == 1, model, "two entries are named '{}'",
             entry.name);
-    if (entry.kind == Kind::kBounded) {
+    if (entry.kind == Entry::Kind::kBounded) {
       require(std::isfinite(entry.min) && std::isfinite(entry.max), model, "'{}' needs a finite min and max",
               entry.name);
       require(entry.min <= entry.max, model, "the min of '{}' ({}) is above its max ({})", entry.name,
@@ -39,7 +37,7 @@ void require_entries(const Model& model) {
     require(i < model.state_size(), model, "the control '{}' must be a bounded entry", entry.name);
     require(entry.min == -kInfinity && entry.max == kInfinity, model,
             "'{}' is a position, an angle or an attitude, so its bounds belong among the limits", entry.name);
-    require(entry.kind != Kind::kPosition || i < model.positions, model,
+    require(entry.kind != Entry::Kind::kPosition || i < model.positions, model,
             "the position '{}' must come before the state's other entries", entry.name);
   }
 }
@@ -48,8 +46,8 @@ void require_attitude(const Model& model) {
   if (model.attitude < 0) return;
   bool whole = model.attitude + 4 <= model.state_size();
   for (int i = 0; i < model.state_size(); ++i) {
-    whole =
-        whole && (model.state[i].kind == Kind::kAttitude) == (i >= model.attitude && i < model.attitude + 4);
+    whole = whole && (model.state[i].kind == Entry::Kind::kAttitude) ==
+                         (i >= model.attitude && i < model.attitude + 4);
   }
   require(whole, model, "a state has at most one attitude, of four entries in a row (x, y, z, w)");
 }
@@ -61,8 +59,9 @@ void require_distance(const Model& model) {
             "a distance term of {} entries from entry {} does not fit the state", term.count, term.first);
     require(is_positive(term.weight), model, "a distance weight must be above zero, but is {}", term.weight);
     for (int i = term.first; i < term.first + term.count; ++i) {
-      require(model.state[i].kind != Kind::kAttitude || (term.first == model.attitude && term.count == 4),
-              model, "an attitude's four entries make one distance term of their own");
+      require(
+          model.state[i].kind != Entry::Kind::kAttitude || (term.first == model.attitude && term.count == 4),
+          model, "an attitude's four entries make one distance term of their own");
       counted[i] = true;
     }
   }

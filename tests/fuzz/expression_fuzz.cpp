@@ -1,17 +1,16 @@
 // Any text must give a value or an InputError.
 
-#include <cstdint>
 #include <cstdlib>
 
-#include "kinostitch/error.hpp"
+#include "fuzz_target.hpp"
 #include "robots/equations/expression.hpp"
 #include "tape/recorder.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+void parse(const std::string& bytes) {
   using namespace kinostitch;
   using equations::Dependence;
   Parameters file("fuzz");
-  const Parameters& text = file.add("rate", Parameters::Kind::kScalar, std::string(data, data + size));
+  const Parameters& text = file.add("rate", Parameters::Kind::kScalar, bytes);
 
   tape::Recorder recorder;
   const std::vector<Symbol> inputs = recorder.inputs(2);
@@ -22,13 +21,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   scope.define("u", {inputs[1], Dependence::kControl});
 
   for (const Dependence allowed : {Dependence::kControl, Dependence::kState, Dependence::kConstant}) {
-    try {
-      const equations::Value value = parse_expression(text, scope, allowed);
-      if (value.dependence > allowed) std::abort();
-      static_cast<void>(tape::evaluate(recorder.finish({value.symbol}), std::vector{0.5, -2.0}));
-    } catch (const InputError&) {
-      break;
-    }
+    const equations::Value value = parse_expression(text, scope, allowed);
+    if (value.dependence > allowed) std::abort();
+    static_cast<void>(tape::evaluate(recorder.finish({value.symbol}), std::vector{0.5, -2.0}));
   }
-  return 0;
 }

@@ -11,7 +11,7 @@
 
 namespace kinostitch::test {
 
-inline const std::string kProblem = R"(name: Round a box
+inline const std::string kRoundBox = R"(name: Round a box
 environment:
   min: [0, -0.5]
   max: [4, 3]

@@ -19,7 +19,7 @@ std::string quadrotor(const std::string& start_attitude, const std::string& goal
 }
 
 TEST_F(ProblemFile, ReadsTurnedBoxesSpheresAndCylinders) {
-  const Problem loaded = problem(replaced(kProblem, "robots:", R"(      angle: -0.5
+  const Problem loaded = problem(replaced(kRoundBox, "robots:", R"(      angle: -0.5
     - {type: sphere, center: [1, 2], size: 0.25}
     - {type: cylinder, center: [3, 2, 1], size: [0.3, 2]}
 robots:)"));
@@ -35,8 +35,8 @@ robots:)"));
 }
 
 TEST_F(ProblemFile, ANullLeavesAGoalEntryFree) {
-  EXPECT_EQ(problem(replaced(kProblem, "0.0001", "null")).goal.tolerance, (Numbers{0, 0, kInfinity}));
-  const Goal goal = problem(replaced(kProblem, "0.0001]", "~]\n    goal_tolerance: [0.25, .inf, 0]")).goal;
+  EXPECT_EQ(problem(replaced(kRoundBox, "0.0001", "null")).goal.tolerance, (Numbers{0, 0, kInfinity}));
+  const Goal goal = problem(replaced(kRoundBox, "0.0001]", "~]\n    goal_tolerance: [0.25, .inf, 0]")).goal;
   EXPECT_EQ(goal.tolerance, (Numbers{0.25, kInfinity, kInfinity}));
   EXPECT_EQ(goal.state[0], 3.5);
 }
@@ -58,7 +58,7 @@ TEST_F(ProblemFile, ARobotWithNoPositionNeedsNoBounds) {
 
 TEST_F(ProblemFile, ExpandsAliasesAndMerges) {
   const Problem loaded =
-      problem(replaced(replaced(kProblem, "- type: box", "- &wall\n      type: box"),
+      problem(replaced(replaced(kRoundBox, "- type: box", "- &wall\n      type: box"),
                        "robots:", "    - *wall\n    - {center: [3, 2], <<: *wall}\nrobots:"));
   const std::vector<Obstacle>& obstacles = loaded.environment.obstacles;
   ASSERT_EQ(obstacles.size(), 3);
@@ -90,56 +90,56 @@ TEST_F(ProblemFile, NamesThePlaceAndTheCauseOfAMistake) {
            {"robots:", "---\nrobots:", "problem.yaml:11: a second document"},
            {"Round", "\x01", "problem.yaml:1: not valid YAML"},
        }) {
-    EXPECT_TRUE(refuses_problem(replaced(kProblem, old, replacement), message));
+    EXPECT_TRUE(refuses_problem(replaced(kRoundBox, old, replacement), message));
   }
   EXPECT_TRUE(refuses_problem("# To do\n", "problem.yaml: the file is empty"));
   EXPECT_TRUE(refuses_problem("- 1\n", "found a list"));
 }
 
 TEST_F(ProblemFile, WarnsOfUnknownKeysWithoutFlooding) {
-  problem(kProblem + "author: me\n");
+  problem(kRoundBox + "author: me\n");
   ASSERT_EQ(warnings.size(), 1);
   EXPECT_TRUE(mentions(warnings[0], "problem.yaml:14: author: unknown key"));
 
   warnings.clear();
   const std::string painted = "    - {type: sphere, center: [1, 2], size: [0.1], colour: red}\n";
-  problem(replaced(kProblem, "robots:", repeated(painted, 50) + "robots:"));
+  problem(replaced(kRoundBox, "robots:", repeated(painted, 50) + "robots:"));
   ASSERT_EQ(warnings.size(), 11);
   EXPECT_TRUE(mentions(warnings.back(), "not shown: 40"));
 }
 
 TEST_F(ProblemFile, LooksForTheRobotInModelsThenBesideItThenAmongTheBuiltIn) {
-  EXPECT_EQ(problem(kProblem, "unicycle1_v0.json").robot.dt(), 0.1);
+  EXPECT_EQ(problem(kRoundBox, "unicycle1_v0.json").robot.dt(), 0.1);
   fs::remove(scratch / "unicycle1_v0.json");
   scratch.write("unicycle1_v0.YML", "dynamics: unicycle1\ndt: 0.2");
-  EXPECT_EQ(problem(kProblem).robot.dt(), 0.2);
+  EXPECT_EQ(problem(kRoundBox).robot.dt(), 0.2);
   const fs::path model = scratch.write("models/unicycle1_v0.yaml", "dynamics: unicycle1\ndt: 0.3");
   options.models_directory = model.parent_path();
-  EXPECT_EQ(problem(kProblem).robot.dt(), 0.3);
+  EXPECT_EQ(problem(kRoundBox).robot.dt(), 0.3);
   EXPECT_EQ(load_robot("unicycle1_v0", options).dt(), 0.3);
   EXPECT_EQ(load_robot(model).dt(), 0.3);
   EXPECT_EQ(load_robot("unicycle1_v0").dt(), 0.1);
 
   options.models_directory = scratch / "modles";
-  EXPECT_TRUE(refuses_problem(kProblem, "modles: there is no such folder"));
+  EXPECT_TRUE(refuses_problem(kRoundBox, "modles: there is no such folder"));
 }
 
 TEST_F(ProblemFile, WarnsOfABlankInARobotFile) {
   scratch.write("unicycle1_v0.yaml", "dynamics: unicycle1\nsize:\n");
-  problem(kProblem);
+  problem(kRoundBox);
   ASSERT_EQ(warnings.size(), 1);
   EXPECT_TRUE(mentions(warnings[0], "unicycle1_v0.yaml:2: size: has no value"));
 }
 
 TEST_F(ProblemFile, SuggestsARobotFileBesideIt) {
   scratch.write("rover.yaml", "dynamics: unicycle1");
-  EXPECT_TRUE(refuses_problem(replaced(kProblem, "unicycle1_v0", "rovre"), "did you mean 'rover'?"));
-  EXPECT_EQ(problem(replaced(kProblem, "unicycle1_v0", "rover.yaml")).robot.name(), "rover");
+  EXPECT_TRUE(refuses_problem(replaced(kRoundBox, "unicycle1_v0", "rovre"), "did you mean 'rover'?"));
+  EXPECT_EQ(problem(replaced(kRoundBox, "unicycle1_v0", "rover.yaml")).robot.name(), "rover");
   EXPECT_TRUE(refuses([&] { return load_robot(scratch / "problem.yaml"); }, "this is a problem"));
 }
 
 TEST_F(ProblemFile, ATreeFromNoFileGetsTheSameMessages) {
-  const Parameters tree = io::parse_yaml(replaced(kProblem, "margin", "marign"), "");
+  const Parameters tree = io::parse_yaml(replaced(kRoundBox, "margin", "marign"), "");
   EXPECT_TRUE(
       refuses([&] { return io::read_problem(tree, {}, {}); }, "environment.marign: unknown key; did"));
 }

@@ -34,14 +34,14 @@ std::string widened(const std::string& text, int width, bool big_endian) {
 }
 
 TEST_F(SavedProblem, InAnyUnicodeEncoding) {
-  expect_same(kProblem);
-  expect_same("\xEF\xBB\xBF" + kProblem);
-  expect_same("\xFF\xFE" + widened(kProblem, 2, false));
-  expect_same("\xFE\xFF" + widened(kProblem, 2, true));
+  expect_same(kRoundBox);
+  expect_same("\xEF\xBB\xBF" + kRoundBox);
+  expect_same("\xFF\xFE" + widened(kRoundBox, 2, false));
+  expect_same("\xFE\xFF" + widened(kRoundBox, 2, true));
   for (const int width : {2, 4}) {
-    for (const bool big_endian : {false, true}) expect_same(widened(kProblem, width, big_endian));
+    for (const bool big_endian : {false, true}) expect_same(widened(kRoundBox, width, big_endian));
   }
-  EXPECT_EQ(problem(widened(replaced(kProblem, "Round a box", "Caf\xE9"), 2, false)).name, "Café");
+  EXPECT_EQ(problem(widened(replaced(kRoundBox, "Round a box", "Caf\xE9"), 2, false)).name, "Café");
   EXPECT_TRUE(warnings.empty());
 }
 
@@ -49,38 +49,38 @@ TEST_F(SavedProblem, InACodePageWithAWarning) {
   expect_same(
       "# \x93"
       "45\xB0\x94 \x85 max\n" +
-      kProblem);
+      kRoundBox);
   ASSERT_EQ(warnings.size(), 1);
   EXPECT_TRUE(mentions(warnings[0], "problem.yaml: not UTF-8"));
 }
 
 TEST_F(SavedProblem, ButNotAsABinaryOrHalfACharacter) {
-  EXPECT_TRUE(refuses_problem(kProblem + '\0', "not a text file"));
-  EXPECT_TRUE(refuses_problem(widened(kProblem, 2, false) + 'x', "not a text file"));
+  EXPECT_TRUE(refuses_problem(kRoundBox + '\0', "not a text file"));
+  EXPECT_TRUE(refuses_problem(widened(kRoundBox, 2, false) + 'x', "not a text file"));
 }
 
 TEST_F(SavedProblem, WithAnyLineEndsAndBlankRows) {
   for (const char* end : {"\r\n", "\r", "\r\r\n", "\n\n", "  \n", "\n\t\n", "\t# why\n"}) {
-    expect_same(replaced(kProblem, "\n", end));
+    expect_same(replaced(kRoundBox, "\n", end));
   }
-  expect_same("---\n" + kProblem + "---\n");
-  expect_same(kProblem + "\x1A");
+  expect_same("---\n" + kRoundBox + "---\n");
+  expect_same(kRoundBox + "\x1A");
 }
 
 TEST_F(SavedProblem, WithTabs) {
-  expect_same(replaced(kProblem, "  ", "\t"));
-  expect_same(replaced(kProblem, "    ", "\t"));
-  expect_same(replaced(replaced(kProblem, ": ", ":\t"), ", ", ",\t"));
+  expect_same(replaced(kRoundBox, "  ", "\t"));
+  expect_same(replaced(kRoundBox, "    ", "\t"));
+  expect_same(replaced(replaced(kRoundBox, ": ", ":\t"), ", ", ",\t"));
   // With a tab of 2 the margin is the environment's, and with one of 4 it is the note's.
-  EXPECT_TRUE(refuses_problem(replaced(kProblem, "  margin", "  note:\n\tmargin"),
+  EXPECT_TRUE(refuses_problem(replaced(kRoundBox, "  margin", "  note:\n\tmargin"),
                               "problem.yaml:6: the meaning depends on the width of a tab"));
 }
 
 TEST_F(SavedProblem, WithNumbersSpeltAnotherWay) {
-  expect_same(replaced(replaced(kProblem, "0.0001", "1e-4"), "0.5", ".5"));
-  expect_same(replaced(kProblem, "[4, 3]", "['4', \"3.\"]"));
-  expect_same(replaced(kProblem, "[4, 3]", "[+4, 0.3E+1,]"));
-  expect_same(replaced(replaced(kProblem, "-0.5", "\u22120.5"), "  ", "\u00A0 "));
+  expect_same(replaced(replaced(kRoundBox, "0.0001", "1e-4"), "0.5", ".5"));
+  expect_same(replaced(kRoundBox, "[4, 3]", "['4', \"3.\"]"));
+  expect_same(replaced(kRoundBox, "[4, 3]", "[+4, 0.3E+1,]"));
+  expect_same(replaced(replaced(kRoundBox, "-0.5", "\u22120.5"), "  ", "\u00A0 "));
 }
 
 TEST_F(SavedProblem, AsJsonUnderAnyName) {
@@ -95,7 +95,7 @@ TEST_F(SavedProblem, AsJsonUnderAnyName) {
 }
 
 TEST_F(SavedProblem, WithJsonsEscapes) {
-  EXPECT_EQ(problem(replaced(kProblem, "Round a box", R"("\u00e9 \ud83d\ude97 \\ud83d\/")")).name,
+  EXPECT_EQ(problem(replaced(kRoundBox, "Round a box", R"("\u00e9 \ud83d\ude97 \\ud83d\/")")).name,
             "é \U0001F697 \\ud83d/");
 }
 
@@ -103,7 +103,7 @@ TEST_F(SavedProblem, InALocaleWithADecimalComma) {
   ::setenv("LOCPATH", KINOSTITCH_LOCALES, 1);
   if (std::setlocale(LC_ALL, "de_DE.UTF-8") == nullptr)
     GTEST_SKIP() << "localedef could not make de_DE.UTF-8";
-  expect_same(kProblem);
+  expect_same(kRoundBox);
   const Robot robot = built_in_robot("integrator1_2d_v0");
   save_trajectory(scratch / "out.csv", robot, {0.1, rows_of({{0.5, 1.5}, {0.55, 1.5}}), rows_of({{0.5, 0}})});
   std::setlocale(LC_ALL, "C");

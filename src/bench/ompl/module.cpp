@@ -18,7 +18,7 @@ namespace {
 namespace oc = ompl::control;
 namespace og = ompl::geometric;
 
-using Table = std::vector<std::vector<double>>;
+using Vectors = std::vector<std::vector<double>>;
 
 /// Comes before any of OMPL's objects is made, since each takes its seed from one shared generator.
 void begin(const SearchSettings& settings) {
@@ -75,7 +75,7 @@ std::unique_ptr<ob::Planner> control_planner(const oc::SpaceInformationPtr& info
   return rrt;
 }
 
-Table search_controls(SearchSpace& space, const SearchSettings& settings, const ControlSettings& controls) {
+Vectors search_controls(SearchSpace& space, const SearchSettings& settings, const ControlSettings& controls) {
   begin(settings);
   const std::size_t width = controls.min.size();
   const auto values = [width](const oc::Control* control) {
@@ -103,7 +103,7 @@ Table search_controls(SearchSpace& space, const SearchSettings& settings, const 
       solve(*control_planner(information, space, settings.goal_bias, controls), space, settings);
   if (!found) return {};
   const auto& path = *found->as<oc::PathControl>();
-  Table steps;
+  Vectors steps;
   for (unsigned i = 0; i < path.getControlCount(); ++i) {
     const SearchSpace::In control = values(path.getControl(i));
     steps.insert(steps.end(), std::lround(path.getControlDuration(i)), {control.begin(), control.end()});
@@ -111,7 +111,7 @@ Table search_controls(SearchSpace& space, const SearchSettings& settings, const 
   return steps;
 }
 
-Table search_path(SearchSpace& space, const SearchSettings& settings, double range) {
+Vectors search_path(SearchSpace& space, const SearchSettings& settings, double range) {
   begin(settings);
   const auto information = std::make_shared<ob::SpaceInformation>(std::make_shared<States>(space));
   information->setMotionValidator(std::make_shared<Lines>(information, space));
@@ -127,7 +127,7 @@ Table search_path(SearchSpace& space, const SearchSettings& settings, double ran
   og::PathSimplifier simplifier(information);
   simplifier.reduceVertices(path);
   simplifier.smoothBSpline(path);
-  Table corners;
+  Vectors corners;
   for (const ob::State* state : path.getStates()) {
     corners.emplace_back(row(space, state).begin(), row(space, state).end());
   }
