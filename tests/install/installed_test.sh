@@ -11,7 +11,8 @@ set -x
 cmake --install "$build" --prefix "$scratch/first"
 mv first prefix
 diff -r "$source/include" prefix/include
-if grep -rF --include='*.cmake' -e "$source" -e "$build" prefix; then exit 1; fi
+# No path starts with either folder. The end of one may look the same, for a checkout in /kinostitch.
+if grep -rP --include='*.cmake' "(?<![\w}])(\Q$source\E|\Q$build\E)" prefix; then exit 1; fi
 
 for project in examples tests/install/consumer; do
   cmake -S "$source/$project" -B "built/${project##*/}" -DCMAKE_PREFIX_PATH="$scratch/prefix"
