@@ -100,8 +100,9 @@ void primitive_collision(benchmark::State& state, Scene& scene) {
   int i = 0;
   for ([[maybe_unused]] auto _ : state) {
     i = (i + 1) % count_of(frames);
-    place_samples<kIsa>(dynamics.symmetry, library.samples(i), scene.model.state_size(), library.duration(i),
-                        frames[i], states);
+    const int primitive = i % library.size();
+    place_samples<kIsa>(dynamics.symmetry, library.samples(primitive), scene.model.state_size(),
+                        library.duration(primitive), frames[i], states);
     runner.run(dynamics.poses, scene.model.poses, states, poses, kSamples / kGroup);
     for (int body = 0; body < count_of(scene.model.bodies); ++body)
       DoNotOptimize(collides<kIsa>(scene.world, dynamics.body_batch(body, poses, 0, kSamples)));

@@ -250,7 +250,7 @@ Result Planner::replan(const State& start, const Goal& goal, const Trajectory& o
 const Robot& Planner::robot() const { return parts_->stock->robot; }
 
 std::vector<Trajectory> Planner::primitives() const {
-  const Motions& motions = parts_->stock->library.motions();
+  const Motions& motions = parts_->stock->stored;
   std::vector<Trajectory> trajectories(motions.size());
   for (int i = 0; i < motions.size(); ++i)
     trajectories[i] = motions.roll_out(parts_->stock->dynamics.placeless().model, i);

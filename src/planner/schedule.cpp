@@ -9,8 +9,6 @@ namespace {
 /// The first round, for a robot with an empty key. Each grows with a power of the key's size.
 constexpr double kDelta = 0.55;
 constexpr double kDeltaPower = 0.25;
-constexpr double kPrimitives = 60;
-constexpr double kPrimitivesPower = 0.79;
 constexpr double kStrain = 0.78;
 constexpr double kStrainPower = 0.52;
 /// Expansions for each manoeuvre along the guide; manoeuvres added to those; and how many count without a
@@ -77,11 +75,11 @@ Schedule::Schedule(const Stock& stock, const Settings& settings, double length)
       greed(kGreed),
       delta_rate_(settings.delta_rate.value_or(kDeltaRate)),
       manoeuvre_(stock.dynamics.scales.time),
-      stored_(stock.library.size()) {
-  // A larger key needs more primitives to cover it, and leaves wider gaps even so.
+      stored_(stock.stored.size()) {
+  // A larger key leaves wider gaps between the primitives.
   const double keys = 1 + stock.metric.key_size();
   round.delta = kDelta * std::pow(keys, kDeltaPower);
-  round.primitives = static_cast<int>(kPrimitives * std::pow(keys, kPrimitivesPower));
+  round.primitives = stock.first_count();
   double expansions =
       kExpansionsPerManoeuvre * (kSpareManoeuvres + (length > 0 ? length : kUnguidedManoeuvres));
   round.bridge = kBridge;

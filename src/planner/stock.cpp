@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "kinostitch/error.hpp"
 #include "planner/requirements.hpp"
@@ -13,6 +14,11 @@ namespace {
 
 /// More would slow every start of the command, and few queries get as far as using these.
 constexpr int kStoredPrimitives = 2048;
+/// The first count for a robot with an empty key, and the power of the key's size that it grows with.
+constexpr double kFirstCount = 60;
+constexpr double kFirstCountPower = 0.79;
+/// Stored primitives are indexed this many at a time.
+constexpr int kPortion = 64;
 
 constexpr int kMostImportedSteps = 10000;
 
@@ -31,21 +37,37 @@ Motions import_motions(const Model& model, const std::vector<Trajectory>& trajec
   return motions;
 }
 
+Motions obtain_motions(const Dynamics& dynamics, const PrimitiveSource& source) {
+  const Model& model = dynamics.model;
+  if (!source.motions.empty()) return import_motions(model, source.motions);
+  if (std::optional<Motions> cached = read_cache(source.cache_directory, model)) return *std::move(cached);
+  Motions motions = generate_motions(dynamics, kStoredPrimitives, source.on_progress);
+  write_cache(source.cache_directory, model, motions);
+  return motions;
+}
+
 }  // namespace
 
 Stock::Stock(Robot planned_for, const PrimitiveSource& source)
-    : robot(std::move(planned_for)), dynamics(robot.model()), metric(dynamics), library(dynamics, metric) {
-  const Model& model = robot.model();
-  std::optional<Motions> motions = source.motions.empty() ? read_cache(source.cache_directory, model)
-                                                          : import_motions(model, source.motions);
-  if (!motions) {
-    motions = generate_motions(dynamics, kStoredPrimitives, source.on_progress);
-    write_cache(source.cache_directory, model, *motions);
-  }
-  library.add(*std::move(motions));
+    : robot(std::move(planned_for)),
+      dynamics(robot.model()),
+      metric(dynamics),
+      stored(obtain_motions(dynamics, source)),
+      library(dynamics, metric) {
+  library.add(stored, 0, std::min(round_up(2 * first_count(), kPortion), stored.size()));
 }
 
+int Stock::first_count() const {
+  return static_cast<int>(kFirstCount * std::pow(1 + metric.key_size(), kFirstCountPower));
+}
+
+Library& Supply::grown() { return grown_ ? *grown_ : grown_.emplace(stock_.library); }
+
 int Supply::provide(int count, const Deadline& deadline) {
+  const Motions& stored = stock_.stored;
+  while (library().size() < std::min(count, stored.size()) && !deadline.passed())
+    grown().add(stored, library().size(), std::min(kPortion, stored.size() - library().size()));
+
   // A robot whose problems are seldom solved gets on with what it has.
   for (int tries = 0; library().size() < count && library().bytes() < kMostBytes && tries < count; ++tries) {
     if (!generator_) generator_.emplace(stock_.dynamics);
@@ -53,8 +75,7 @@ int Supply::provide(int count, const Deadline& deadline) {
     generator_->solve(next_problem_, pieces, deadline);
     if (deadline.passed()) break;
     ++next_problem_;
-    if (!grown_) grown_.emplace(stock_.library);
-    grown_->add(std::move(pieces));
+    grown().add(pieces, 0, pieces.size());
   }
   return std::min(count, library().size());
 }

@@ -13,13 +13,18 @@ namespace kinostitch {
 struct Stock {
   Stock(Robot planned_for, const PrimitiveSource& source);
 
+  /// How many primitives a query starts with. A larger key needs more to cover it.
+  [[nodiscard]] int first_count() const;
+
   Robot robot;
   Dynamics dynamics;
   Metric metric;
+  Motions stored;
+  /// The first of those, enough for a few rounds. Indexing them all takes longer than most queries do.
   Library library;
 };
 
-/// One thread's primitives: the stock's, and more when those run out.
+/// One thread's primitives: the stock's library, then the rest of the stored ones, then new ones.
 class Supply {
  public:
   /// No more are made once a thread's primitives take this much memory.
@@ -27,12 +32,14 @@ class Supply {
 
   explicit Supply(const Stock& stock) : stock_(stock) {}
 
-  /// Makes primitives until there are `count`, or memory or time runs out. Returns how many of them there
+  /// Adds primitives until there are `count`, or memory or time runs out. Returns how many of them there
   /// are. They come in the same order whatever was asked for before.
   int provide(int count, const Deadline& deadline);
   [[nodiscard]] const Library& library() const { return grown_ ? *grown_ : stock_.library; }
 
  private:
+  Library& grown();
+
   const Stock& stock_;
   std::optional<Library> grown_;
   std::optional<Generator> generator_;

@@ -56,12 +56,12 @@ Survey survey(const Robot& robot, const PrimitiveSource& source) {
                .delta = round.delta,
                .primitive_count = round.primitives,
                .goal_bias = round.goal_bias,
-               .stored = stock.library.size()};
+               .stored = stock.stored.size()};
 
   std::vector<Features> starts;
   for (int i = 0; i < found.stored; ++i) {
-    starts.push_back(key_of(stock.metric, {stock.library.motions().start(i), robot.state().size()}));
-    const double duration = stock.library.duration(i);
+    starts.push_back(key_of(stock.metric, {stock.stored.start(i), robot.state().size()}));
+    const double duration = stock.stored.steps(i) * robot.model().dt;
     found.shortest = i == 0 ? duration : std::min(found.shortest, duration);
     found.longest = std::max(found.longest, duration);
   }

@@ -29,13 +29,9 @@ std::size_t Library::bytes() const {
          motions_.controls.size() * sizeof(float);
 }
 
-void Library::add(Motions motions) {
+void Library::add(const Motions& motions, int from, int count) {
   const int first = size();
-  if (first == 0) {
-    motions_ = std::move(motions);
-  } else {
-    for (int i = 0; i < motions.size(); ++i) motions_.add(motions, i);
-  }
+  for (int i = from; i < from + count; ++i) motions_.add(motions, i);
   const int blocks = round_up(size(), kFloatGroup) / kFloatGroup;
   samples_.reshape(size(), dynamics_.model.state_size() * kSamples);
   for (View& view : views_) {
@@ -46,18 +42,18 @@ void Library::add(Motions motions) {
   }
 
   mean_control_.resize(motions_.control_size);
-  for (int primitive = 0; first == 0 && primitive < size(); ++primitive) {
-    const float* control = motions_.control(primitive, motions_.steps(primitive) / 2);
+  for (int primitive = 0; first == 0 && primitive < motions.size(); ++primitive) {
+    const float* control = motions.control(primitive, motions.steps(primitive) / 2);
     for (int j = 0; j < motions_.control_size; ++j)
-      mean_control_[j] += static_cast<double>(control[j]) / size();
+      mean_control_[j] += static_cast<double>(control[j]) / motions.size();
   }
 
   Runner runner(dynamics_);
   simd::Table<double> states;
   for (int batch = first; batch < size(); batch += kBatch) {
-    const int count = std::min(kBatch, size() - batch);
-    roll_out(batch, count, runner, states);
-    for (int lane = 0; lane < count; ++lane) index(batch + lane, states, lane);
+    const int lanes = std::min(kBatch, size() - batch);
+    roll_out(batch, lanes, runner, states);
+    for (int lane = 0; lane < lanes; ++lane) index(batch + lane, states, lane);
   }
 }
 

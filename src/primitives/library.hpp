@@ -34,7 +34,8 @@ class Library {
   Library(const Dynamics& dynamics, const Metric& metric)
       : dynamics_(dynamics.placeless()), metric_(metric), motions_(dynamics.model) {}
 
-  void add(Motions motions);
+  /// Adds `count` of the motions, from `from` on.
+  void add(const Motions& motions, int from, int count);
 
   [[nodiscard]] int size() const { return motions_.size(); }
   /// The memory that they take, but for what containers hold in reserve.
@@ -49,7 +50,8 @@ class Library {
   /// The key of the state that a primitive leads to.
   void end_key(Direction direction, int primitive, float* key) const;
   [[nodiscard]] double look_ahead() const;
-  /// Over the primitives first added. It is near what holds a flying robot up, and moves a driving one.
+  /// Over all the motions that the first primitives came from. It is near what holds a flying robot up, and
+  /// moves a driving one.
   [[nodiscard]] const std::vector<double>& mean_control() const { return mean_control_; }
 
  private:

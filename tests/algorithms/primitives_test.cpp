@@ -49,14 +49,19 @@ TEST(Primitives, AreTheSameHoweverThreadsShareTheWork) {
 
 TEST(Primitives, MoreAreMadeWhenTheStoredOnesRunOut) {
   const Stock stock(fleet_robot("unicycle1_v0"), {});
-  const int stored = stock.library.size();
+  const int indexed = stock.library.size();
+  const int stored = stock.stored.size();
   Supply at_once(stock);
   Supply in_steps(stock);
+  EXPECT_EQ(in_steps.provide(stored, {.watch = {}, .seconds = 0}), indexed);
+  EXPECT_EQ(in_steps.provide(indexed + 1, {}), indexed + 1);
+  EXPECT_EQ(in_steps.provide(stored, {}), stored);
+  EXPECT_TRUE(in_steps.library().motions() == stock.stored);
   EXPECT_EQ(in_steps.provide(stored + 10, {.watch = {}, .seconds = 0}), stored);
   EXPECT_EQ(in_steps.provide(stored + 10, {}), stored + 10);
   for (Supply* supply : {&at_once, &in_steps}) EXPECT_EQ(supply->provide(stored + 50, {}), stored + 50);
   EXPECT_TRUE(at_once.library().motions() == in_steps.library().motions());
-  EXPECT_EQ(stock.library.size(), stored);
+  EXPECT_EQ(stock.library.size(), indexed);
 }
 
 class Cache : public testing::Test {

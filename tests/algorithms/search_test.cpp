@@ -70,7 +70,7 @@ class Search : public testing::TestWithParam<std::string> {
 
   /// In double, and from the stored controls: it owes nothing to the library's tables.
   [[nodiscard]] Trajectory motion_of(const Path::Segment& segment) const {
-    Trajectory motion = stock.library.motions().roll_out(model, segment.primitive);
+    Trajectory motion = stock.stored.roll_out(model, segment.primitive);
     const Symmetry& symmetry = stock.dynamics.symmetry;
     const Frame own = symmetry.frame_of(motion.states[0]);
     symmetry.localise(own, 0, motion.states[0]);
@@ -114,6 +114,7 @@ class Search : public testing::TestWithParam<std::string> {
   const Problem problem = detour(GetParam());
   const Model& model = problem.robot.model();
   const Stock stock{problem.robot, {}};
+  Supply supply{stock};
   World world;
   const Task task{model, problem.environment, world, problem.start, problem.goal};
   ExactClearance clearance{model, problem.environment};
@@ -139,9 +140,9 @@ TEST_P(Search, FindsPathsWithBoundedJumps) {
     Path path;
     for (int failures = 0;; ++failures, schedule.search_failed(trees[0].size() + trees[1].size())) {
       ASSERT_LT(failures, 20);
-      round.primitives = std::min(round.primitives, stock.library.size());
+      round.primitives = supply.provide(std::min(round.primitives, stock.stored.size()), {});
       round.squeeze = 0;
-      expander.set_round(stock.library, round);
+      expander.set_round(supply.library(), round);
       for (Tree& tree : trees) tree.clear();
       if (merges ? astar.search(task, round, schedule.greed, {}, path)
                  : rrt.search(task, round, algorithm == Algorithm::kIdbRrtConnect, random, {}, path)) {
@@ -159,9 +160,10 @@ TEST_P(Search, FindsPathsWithBoundedJumps) {
 // bound.
 TEST_P(Search, OffersEachPrimitiveThatAppliesOnce) {
   constexpr int kPrimitives = 203;
+  ASSERT_EQ(supply.provide(kPrimitives, {}), kPrimitives);
   for (const Direction direction : {Direction::kForward, Direction::kBackward}) {
     for (const bool randomly : {false, true}) {
-      expander.set_round(stock.library, {.delta = 0.5, .primitives = kPrimitives});
+      expander.set_round(supply.library(), {.delta = 0.5, .primitives = kPrimitives});
       const Waypoint from = waypoint_of(random_state(problem.robot, random));
       if (randomly) expander.order_randomly(from, direction, random);
       if (!randomly) expander.order_towards(from, direction, waypoint_of(problem.goal.state).features);
@@ -170,7 +172,7 @@ TEST_P(Search, OffersEachPrimitiveThatAppliesOnce) {
       for (int primitive = expander.take(end); primitive >= 0; primitive = expander.take(end))
         ++taken.at(primitive);
       for (int primitive = 0; primitive < kPrimitives; ++primitive) {
-        const Rows states = stock.library.motions().roll_out(model, primitive).states;
+        const Rows states = stock.stored.roll_out(model, primitive).states;
         const Waypoint applies = waypoint_of(direction == Direction::kForward ? states[0] : states.back());
         const double excess =
             stock.metric.key_distance(from.features, applies.features) - expander.widest_bound();
