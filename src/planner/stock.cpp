@@ -53,7 +53,7 @@ Stock::Stock(Robot planned_for, const PrimitiveSource& source)
       dynamics(robot.model()),
       metric(dynamics),
       stored(obtain_motions(dynamics, source)),
-      library(dynamics, metric) {
+      library(dynamics, metric, stored.mean_control()) {
   library.add(stored, 0, std::min(round_up(2 * first_count(), kPortion), stored.size()));
 }
 

@@ -41,13 +41,6 @@ void Library::add(const Motions& motions, int from, int count) {
     view.ahead.resize(size());
   }
 
-  mean_control_.resize(motions_.control_size);
-  for (int primitive = 0; first == 0 && primitive < motions.size(); ++primitive) {
-    const float* control = motions.control(primitive, motions.steps(primitive) / 2);
-    for (int j = 0; j < motions_.control_size; ++j)
-      mean_control_[j] += static_cast<double>(control[j]) / motions.size();
-  }
-
   Runner runner(dynamics_);
   simd::Table<double> states;
   for (int batch = first; batch < size(); batch += kBatch) {

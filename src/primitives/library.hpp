@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "primitives/metric.hpp"
@@ -31,8 +32,11 @@ class Library {
     std::vector<Point> ahead;
   };
 
-  Library(const Dynamics& dynamics, const Metric& metric)
-      : dynamics_(dynamics.placeless()), metric_(metric), motions_(dynamics.model) {}
+  Library(const Dynamics& dynamics, const Metric& metric, std::vector<double> mean_control)
+      : dynamics_(dynamics.placeless()),
+        metric_(metric),
+        motions_(dynamics.model),
+        mean_control_(std::move(mean_control)) {}
 
   /// Adds `count` of the motions, from `from` on.
   void add(const Motions& motions, int from, int count);
@@ -50,8 +54,7 @@ class Library {
   /// The key of the state that a primitive leads to.
   void end_key(Direction direction, int primitive, float* key) const;
   [[nodiscard]] double look_ahead() const;
-  /// Over all the motions that the first primitives came from. It is near what holds a flying robot up, and
-  /// moves a driving one.
+  /// That of all the stored motions, however many of them are here.
   [[nodiscard]] const std::vector<double>& mean_control() const { return mean_control_; }
 
  private:

@@ -36,4 +36,13 @@ Trajectory Motions::roll_out(const Model& model, int motion) const {
   return trajectory;
 }
 
+std::vector<double> Motions::mean_control() const {
+  std::vector<double> mean(control_size);
+  for (int motion = 0; motion < size(); ++motion) {
+    const float* middle = control(motion, steps(motion) / 2);
+    for (int j = 0; j < control_size; ++j) mean[j] += static_cast<double>(middle[j]) / size();
+  }
+  return mean;
+}
+
 }  // namespace kinostitch

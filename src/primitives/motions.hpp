@@ -27,6 +27,8 @@ struct Motions {
   void add(const Trajectory& trajectory, int first, int steps);
   void add(const Motions& other, int motion);
   [[nodiscard]] Trajectory roll_out(const Model& model, int motion) const;
+  /// Over the middle step of each. It is near what holds a flying robot up, and moves a driving one.
+  [[nodiscard]] std::vector<double> mean_control() const;
 
   bool operator==(const Motions&) const = default;
 
