@@ -73,27 +73,10 @@ def test_a_robot_that_cannot_move_does_not_end_the_batch(problem):
     assert stuck.status is ks.Status.BAD_INPUT and solved
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_results(problems, expected, tmp_path):
-    grave, cache, arrivals = tmp_path / "grave", tmp_path / "cache", tmp_path / "arrivals"
-
-    class Mishap(distributed.WorkerPlugin):
-        """Notes each arrival of primitives, and ends the first worker to start on its third chunk."""
-
-        started = 0
-
-        def transition(self, key, start, finish, **_):
-            if "primitives" in key and finish == "memory":
-                with arrivals.open("a") as log:
-                    print(os.getpid(), key, file=log)
-            if "plan" in key and finish == "executing":
-                self.started += 1
-                if self.started == 3:
-                    try:
-                        grave.touch(exist_ok=False)
-                    except FileExistsError:
-                        return
-                    os.kill(os.getpid(), signal.SIGKILL)
-
+@pytest.fixture
+def client(tmp_path):
+    """Of two workers, whose cache is empty and must stay so."""
+    cache = tmp_path / "cache"
     cluster = distributed.LocalCluster(
         n_workers=2,
         threads_per_worker=1,
@@ -105,12 +88,49 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(problems, expected
         env={"XDG_CACHE_HOME": str(cache)},
     )
     with cluster, distributed.Client(cluster) as client:
-        client.register_plugin(Mishap())
-        before = set(client.nthreads())
-        assert essence(ks.plan_many(problems, client=client, seed=100)) == expected
-        assert grave.exists() and len(before - set(client.nthreads())) == 1
-        with pytest.raises(ks.InputError, match="only to local threads"):
-            ks.plan_many(problems, client=client, on_solution=print)
-    lines = arrivals.read_text().splitlines()
-    assert len(lines) == len(set(lines)) >= 3
+        yield client
     assert not cache.exists(), "a worker made primitives of its own"
+
+
+def test_primitives_reach_each_worker_once(problems, expected, client, tmp_path):
+    arrivals = tmp_path / "arrivals"
+
+    class Doorkeeper(distributed.WorkerPlugin):
+        def transition(self, key, start, finish, **_):
+            if "primitives" in key and finish == "memory":
+                with arrivals.open("a") as log:
+                    print(os.getpid(), key, file=log)
+
+    # Dask's memory manager drops idle copies on a timer, and a worker may then fetch one again.
+    client.amm.stop()
+    client.register_plugin(Doorkeeper())
+    assert essence(ks.plan_many(problems, client=client, seed=100)) == expected
+    lines = arrivals.read_text().splitlines()
+    assert len(lines) == len(set(lines))
+    assert len({line.split()[1] for line in lines}) == 2, "one set for each robot"
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_results(problems, expected, client, tmp_path):
+    grave = tmp_path / "grave"
+
+    class Mishap(distributed.WorkerPlugin):
+        """Ends the first worker to start on its third chunk."""
+
+        started = 0
+
+        def transition(self, key, start, finish, **_):
+            if "plan" in key and finish == "executing":
+                self.started += 1
+                if self.started == 3:
+                    try:
+                        grave.touch(exist_ok=False)
+                    except FileExistsError:
+                        return
+                    os.kill(os.getpid(), signal.SIGKILL)
+
+    client.register_plugin(Mishap())
+    before = set(client.nthreads())
+    assert essence(ks.plan_many(problems, client=client, seed=100)) == expected
+    assert grave.exists() and len(before - set(client.nthreads())) == 1
+    with pytest.raises(ks.InputError, match="only to local threads"):
+        ks.plan_many(problems, client=client, on_solution=print)
