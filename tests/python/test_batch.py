@@ -106,7 +106,7 @@ def test_primitives_reach_each_worker_once(problems, expected, client, tmp_path)
     client.register_plugin(Doorkeeper())
     assert essence(ks.plan_many(problems, client=client, seed=100)) == expected
     lines = arrivals.read_text().splitlines()
-    assert len(lines) == len(set(lines))
+    assert len(lines) == len(set(lines)) >= 3
     assert len({line.split()[1] for line in lines}) == 2, "one set for each robot"
 
 
