@@ -38,6 +38,8 @@ struct BodyShape {
   double half_height = 0;
 };
 
+struct Arm;
+
 struct TypicalRange {
   double min = 0;
   double max = 0;
@@ -97,6 +99,9 @@ struct Model {
   tape::Tape step;
   /// State to each body's pose, then the value of each of `limits`. One tape lets them share their terms.
   tape::Tape poses;
+
+  /// Null unless it was read from a URDF. Its `bodies` then only bound its links.
+  std::shared_ptr<const Arm> arm;
 
   /// Differs between robots that move or collide differently. Names play no part.
   std::uint64_t fingerprint = 0;
