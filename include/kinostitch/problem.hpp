@@ -29,6 +29,12 @@ struct Obstacle {
   std::vector<double> heights = {};
   /// In place of `angle`, a quaternion (x, y, z, w) that turns it any way.
   std::vector<double> orientation = {};
+  /// It moves so for ever, and is as described at time 0, which is a trajectory's first state.
+  std::vector<double> velocity = {};
+  /// In place of `center` and `velocity`: rows of a time, a place in as many dimensions as the robot moves
+  /// in, and perhaps an angle. Every number changes linearly between rows, and it stands still before the
+  /// first and after the last. A polygon's points are then measured from that place.
+  std::vector<std::vector<double>> path = {};
 };
 
 struct Environment {

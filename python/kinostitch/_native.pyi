@@ -19,7 +19,9 @@ _RideStats: TypeAlias = tuple[float | None, float | None, int | None]
 _Places: TypeAlias = Sequence[tuple[_Numbers, _Numbers]]
 _Answer: TypeAlias = tuple[int, str, _Stats, _Trajectory | None, _Trace | None, list[int], int]
 _Points: TypeAlias = Sequence[_Numbers]
-_Obstacle: TypeAlias = tuple[int, _Numbers, _Numbers, float, _Points, _Numbers, _Numbers]
+_Obstacle: TypeAlias = tuple[
+    int, _Numbers, _Numbers, float, _Points, _Numbers, _Numbers, _Numbers, Sequence[_Numbers]
+]
 _Preferences: TypeAlias = tuple[float | None, float | None, float | None, float | None, float | None, str]
 _Problem: TypeAlias = tuple[
     Robot, str, Environment, _Numbers, _Numbers, _Numbers, _Places, str, float, _Preferences | None

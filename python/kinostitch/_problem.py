@@ -36,6 +36,9 @@ class Obstacle:
 
     A "polygon" has only `points`, in the world's frame, and in space perhaps the `heights` of its bottom and
     top.
+
+    It moves if it has a `velocity`, or in place of that and `center` a `path`: rows of a time, a place and
+    perhaps an angle. Time 0 is a trajectory's first state.
     """
 
     shape: _Shape
@@ -46,6 +49,8 @@ class Obstacle:
     points: tuple[Numbers, ...] = ()
     heights: Numbers = ()
     orientation: Numbers = ()
+    velocity: Numbers = ()
+    path: tuple[Numbers, ...] = ()
 
     def __init__(
         self,
@@ -56,6 +61,8 @@ class Obstacle:
         points: ArrayLike = (),
         heights: ArrayLike = (),
         orientation: ArrayLike = (),
+        velocity: ArrayLike = (),
+        path: Iterable[ArrayLike] = (),
     ) -> None:
         if shape not in _SHAPES:
             raise InputError(f"shape: {shape!r:.60} is not one of {', '.join(_SHAPES)}")
@@ -67,6 +74,8 @@ class Obstacle:
             points=as_points(points, "points"),
             heights=as_numbers(heights, "heights"),
             orientation=as_numbers(orientation, "orientation"),
+            velocity=as_numbers(velocity, "velocity"),
+            path=tuple(as_numbers(row, "path") for row in path),
         )
 
 
@@ -134,6 +143,8 @@ class Environment:
                 each.points,
                 each.heights,
                 each.orientation,
+                each.velocity,
+                each.path,
             )
             for each in self.obstacles
         ]

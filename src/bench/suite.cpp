@@ -68,7 +68,7 @@ std::uint64_t fingerprint_of(const Problem& problem) {
   add_map(map, hash);
   for (const Grid& extra : extra_maps) add_map(extra, hash);
   add_points(boundary);
-  for (const auto& [shape, center, size, angle, points, heights, orientation] : obstacles) {
+  for (const auto& [shape, center, size, angle, points, heights, orientation, velocity, path] : obstacles) {
     hash.add_bits(static_cast<std::uint64_t>(shape));
     add(center);
     add(size);
@@ -76,6 +76,8 @@ std::uint64_t fingerprint_of(const Problem& problem) {
     add_points(points);
     if (!heights.empty()) add(heights);
     if (!orientation.empty()) add(orientation);
+    if (!velocity.empty()) add(velocity);
+    for (const std::vector<double>& row : path) add(row);
   }
   // Only if it is given, so that runs stored before there was such a key still count.
   if (problem.recover_within > 0) hash.add(problem.recover_within);

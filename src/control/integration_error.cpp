@@ -78,7 +78,8 @@ std::optional<std::string> integration_warning(const Problem& problem, const Tra
   std::size_t worst = 0;
   double room = 0;
   for (std::size_t k = 1; k < errors.size(); ++k) {
-    const NearestPair nearest = verifier.clearance().at(trajectory.states[k], errors[k] - shortfall);
+    const NearestPair nearest = verifier.clearance().at(trajectory.states[k], errors[k] - shortfall,
+                                                        static_cast<double>(k) * model.dt);
     if (nearest.obstacle < 0) continue;
     worst = k;
     room = std::max(nearest.clearance, 0.0);

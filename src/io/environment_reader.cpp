@@ -10,7 +10,7 @@
 #include "maps/map_file.hpp"
 #include "robots/model.hpp"
 #include "text/points.hpp"
-#include "text/unsupported_keys.hpp"
+#include "world/track.hpp"
 
 namespace kinostitch::io {
 namespace {
@@ -50,8 +50,22 @@ std::vector<double> read_vector(const Parameters& value, int used) {
   return numbers;
 }
 
+void read_motion(const Parameters& tree, int dimensions, Obstacle& obstacle) {
+  const Parameters* velocity = tree.given("velocity");
+  if (velocity != nullptr && !(velocity->is_number() && velocity->as_number() == 0)) {
+    obstacle.velocity = velocity->as_numbers(0, 3, Parameters::Range::kFinite);
+    if (count_of(obstacle.velocity) > dimensions && is_spaced(*velocity)) refuse_decimal_comma(*velocity);
+    if (!moves(obstacle)) obstacle.velocity.clear();
+  }
+  const Parameters* path = tree.given("path");
+  if (path == nullptr) return;
+  for (const Parameters& row : path->as_list()) {
+    obstacle.path.push_back(row.as_numbers(1, 5, Parameters::Range::kFinite));
+    if (count_of(obstacle.path.back()) > 1 + dimensions && is_spaced(row)) refuse_decimal_comma(row);
+  }
+}
+
 Obstacle read_obstacle(const Parameters& tree, int dimensions) {
-  text::refuse_unsupported_keys(tree, text::Section::kObstacle);
   // In the order of Obstacle::Shape.
   static const std::vector<std::string> shapes{"box", "sphere", "cylinder", "polygon", "capsule"};
   Obstacle obstacle;
@@ -59,19 +73,20 @@ Obstacle read_obstacle(const Parameters& tree, int dimensions) {
     obstacle.shape =
         static_cast<Obstacle::Shape>(std::ranges::find(shapes, tree.choice("type", shapes)) - shapes.begin());
   }
+  read_motion(tree, dimensions, obstacle);
   if (obstacle.shape == Obstacle::Shape::kPolygon) {
     obstacle.points = text::read_polygon(tree.at("points"), kMaxPolygonPoints);
     if (const Parameters* heights = tree.given("heights"))
       obstacle.heights = heights->as_numbers(2, 2, Parameters::Range::kFinite);
     return obstacle;
   }
-  const Parameters& center = tree.at("center");
+  const Parameters* center = obstacle.path.empty() ? &tree.at("center") : tree.given("center");
   const Parameters& size = tree.at("size");
-  obstacle.center = read_vector(center, dimensions);
+  if (center != nullptr) obstacle.center = read_vector(*center, dimensions);
   obstacle.size = read_vector(size, dimensions);
   // The second number of a round obstacle may be its radius's decimals.
   if (obstacle.shape != Obstacle::Shape::kBox && obstacle.size.size() == 2 &&
-      (obstacle.size[0] == 0 || (obstacle.center.size() == 2 && is_spaced(center))))
+      (obstacle.size[0] == 0 || (obstacle.center.size() == 2 && is_spaced(*center))))
     refuse_decimal_comma(size);
   obstacle.angle = tree.number("angle", 0);
   if (const Parameters* orientation = tree.find("orientation")) {

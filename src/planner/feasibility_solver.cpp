@@ -22,7 +22,7 @@ void FeasibilitySolver::set_query(const Query& query) {
   recovery_ = query.task.recovery;
   if (recovery_.steps > 0) {
     // The start's own depth, and a little to work with.
-    const double depth = std::max(0.0, -verifier_->clearance().at(query.start, 0).clearance);
+    const double depth = std::max(0.0, -verifier_->clearance().at(query.start, 0, 0.0).clearance);
     recovery_.depth = depth > 0 ? std::lerp(depth, recovery_.depth, 0.02) : 0;
   }
   set_part(query.task, {});

@@ -12,7 +12,8 @@ namespace kinostitch::python {
 namespace {
 
 using Numbers = std::vector<double>;
-using ObstacleFields = std::tuple<int, Numbers, Numbers, double, Polygon, Numbers, Numbers>;
+using ObstacleFields =
+    std::tuple<int, Numbers, Numbers, double, Polygon, Numbers, Numbers, Numbers, std::vector<Numbers>>;
 
 auto fields_of(const std::vector<Entry>& entries) {
   std::vector<std::tuple<std::string, int, double, double>> fields;
@@ -99,17 +100,19 @@ void construct_environment(Environment* self, Numbers min, Numbers max,
                           .height_band = std::move(height_band),
                           .boundary = std::move(boundary),
                           .extra_maps = std::move(extra_maps)};
-  for (const auto& [shape, center, size, angle, points, heights, orientation] : obstacles)
+  for (const auto& [shape, center, size, angle, points, heights, orientation, velocity, path] : obstacles)
     environment.obstacles.push_back(
-        {Obstacle::Shape{shape}, center, size, angle, points, heights, orientation});
+        {Obstacle::Shape{shape}, center, size, angle, points, heights, orientation, velocity, path});
   new (self) Environment(std::move(environment));
 }
 
 auto environment_fields(const Environment& environment) {
   std::vector<ObstacleFields> obstacles;
   obstacles.reserve(environment.obstacles.size());
-  for (const auto& [shape, center, size, angle, points, heights, orientation] : environment.obstacles)
-    obstacles.emplace_back(static_cast<int>(shape), center, size, angle, points, heights, orientation);
+  for (const auto& [shape, center, size, angle, points, heights, orientation, velocity, path] :
+       environment.obstacles)
+    obstacles.emplace_back(static_cast<int>(shape), center, size, angle, points, heights, orientation,
+                           velocity, path);
   return std::tuple(environment.min, environment.max, obstacles, environment.margin, environment.map,
                     environment.height_band, environment.boundary, environment.extra_maps);
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "verify/moving.hpp"
 #include "verify/thin_body.hpp"
 
 namespace kinostitch {
@@ -14,13 +15,23 @@ constexpr int kAngle = 3;
 constexpr double kNearby = 0.25;
 constexpr double kFar = 1000;
 
-std::vector<exact::Solid> solids_of(const Environment& environment, int dimensions,
+std::vector<int> moving_obstacles(const Environment& environment) {
+  std::vector<int> places;
+  for (int i = 0; i < count_of(environment.obstacles); ++i) {
+    if (moves(environment.obstacles[i])) places.push_back(i);
+  }
+  return places;
+}
+
+std::vector<exact::Solid> solids_of(const Environment& environment, int still, int dimensions,
                                     std::vector<exact::Solid> cells) {
   const bool bounded = !environment.boundary.empty();
-  cells.insert(cells.begin(), environment.obstacles.size() + (bounded ? 1 : 0), {});
-  if (bounded) cells[environment.obstacles.size()] = exact::Solid(environment.boundary);
-  std::ranges::transform(environment.obstacles, cells.begin(),
-                         [&](const Obstacle& obstacle) { return exact::Solid(obstacle, dimensions); });
+  cells.insert(cells.begin(), still + (bounded ? 1 : 0), {});
+  if (bounded) cells[still] = exact::Solid(environment.boundary);
+  auto next = cells.begin();
+  for (const Obstacle& obstacle : environment.obstacles) {
+    if (!moves(obstacle)) *next++ = exact::Solid(obstacle, dimensions);
+  }
   return cells;
 }
 
@@ -73,9 +84,12 @@ ExactClearance::ExactClearance(const Model& model, const Environment& environmen
                                std::vector<exact::Solid> cells)
     : model_(&model),
       margin_(environment.margin),
-      obstacle_count_(count_of(environment.obstacles)),
+      moving_obstacles_(moving_obstacles(environment)),
+      traffic_(traffic_of(environment, model.dimensions)),
+      obstacle_count_(count_of(environment.obstacles) - count_of(moving_obstacles_)),
       first_cell_(obstacle_count_ + (environment.boundary.empty() ? 0 : 1)),
-      solids_(std::make_shared<exact::SolidTree>(solids_of(environment, model.dimensions, std::move(cells)))),
+      solids_(std::make_shared<exact::SolidTree>(
+          solids_of(environment, obstacle_count_, model.dimensions, std::move(cells)))),
       poses_(pose_tape(model)) {
   for (const auto& [body, other] : model.keep_apart)
     own_solids_.push_back(solid_of(model.bodies[other], model.dimensions));
@@ -141,11 +155,11 @@ void ExactClearance::approach(int body, const exact::Sweep& sweep, NearestPair& 
   });
 }
 
-NearestPair ExactClearance::at(std::span<const double> state, double below) {
+NearestPair ExactClearance::at(std::span<const double> state, double below, std::optional<double> time) {
   if (below == kInfinity) {
     // A search without a bound prunes little, so widen one until it meets something.
     for (double bound = kNearby; bound < kFar; bound *= 4) {
-      if (const NearestPair contact = at(state, bound); contact.body >= 0) return contact;
+      if (const NearestPair contact = at(state, bound, time); contact.body >= 0) return contact;
     }
   }
   StateBox box;
@@ -156,6 +170,11 @@ NearestPair ExactClearance::at(std::span<const double> state, double below) {
     exact::Sweep sweep;
     if (!place(body, sweep)) return {std::numeric_limits<double>::quiet_NaN(), body};
     approach(body, sweep, contact);
+    for (int mover = 0; time && mover < count_of(traffic_); ++mover) {
+      const double reach = contact.clearance + margin_from(mover);
+      if (const double apart = separation(sweep, *traffic_[mover], {*time, *time}, reach); apart < reach)
+        contact = {.clearance = apart - margin_from(mover), .body = body, .obstacle = mover, .moving = true};
+    }
     if (is_thin(sweep, margin_) && contact.clearance > -kSeamDepth &&
         !surely_near_free_space(*solids_, sweep))
       contact = {-kSeamDepth, body, obstacle_at(*solids_, sweep.core().center), sweep.center, true};
@@ -170,7 +189,7 @@ NearestPair ExactClearance::at(std::span<const double> state, double below) {
   return contact;
 }
 
-bool ExactClearance::surely_above(const StateBox& box, double least) {
+bool ExactClearance::surely_above(const StateBox& box, double least, std::optional<tape::Interval> seconds) {
   poses_.run(box);
   const double needed = margin_ + least;
   for (int body = 0; body < count_of(model_->bodies); ++body) {
@@ -179,6 +198,10 @@ bool ExactClearance::surely_above(const StateBox& box, double least) {
       return exact::separation(sweep, (*solids_)[obstacle], needed) >= needed;
     };
     if (!place(body, sweep) || !solids_->all_near(sweep.extent(), needed, is_clear)) return false;
+    for (int mover = 0; seconds && mover < count_of(traffic_); ++mover) {
+      const double enough = margin_from(mover) + least;
+      if (!(separation(sweep, *traffic_[mover], *seconds, enough) >= enough)) return false;
+    }
     if (is_thin(sweep, margin_) &&
         !(surely_near_free_space(*solids_, sweep) && surely_crosses_no_sheet(*solids_, sweep, margin_)))
       return false;
@@ -201,6 +224,26 @@ bool ExactClearance::surely_below(const StateBox& box, double most) {
   return false;
 }
 
+void ExactClearance::set_others(const Traffic& others) {
+  traffic_.resize(moving_obstacles_.size());
+  traffic_.insert(traffic_.end(), others.begin(), others.end());
+}
+
+bool ExactClearance::may_stay(std::span<const double> state, double time) {
+  if (traffic_.size() == moving_obstacles_.size()) return true;
+  StateBox box;
+  for (const int entry : moving_entries()) box[entry] = {state[entry], state[entry]};
+  poses_.run(box);
+  for (int body = 0; body < count_of(model_->bodies); ++body) {
+    exact::Sweep sweep;
+    if (!place(body, sweep)) return false;
+    for (const auto& other : std::span(traffic_).subspan(moving_obstacles_.size())) {
+      if (!stays_clear(sweep, *other, {time, std::max(time, other->track.knots.back().time)})) return false;
+    }
+  }
+  return true;
+}
+
 void ExactClearance::replace_cells(const std::vector<exact::Solid>& cells) {
   std::vector<exact::Solid> solids(first_cell_);
   for (int i = 0; i < first_cell_; ++i) solids[i] = (*solids_)[i];
@@ -214,8 +257,13 @@ std::string ExactClearance::describe(const NearestPair& contact) const {
   if (contact.other_body >= 0)
     return fmt::format("{} overlaps its body {} by {:.3g}", body, contact.other_body, -contact.clearance);
   if (contact.obstacle < 0) return fmt::format("the pose of {} is not a finite number", body);
+  if (contact.moving && contact.obstacle >= count_of(moving_obstacles_))
+    return fmt::format("{} is too close to another robot, by {:.3g}", body, -contact.clearance);
+  int place = contact.obstacle;
+  for (const int skipped : moving_obstacles_) place += skipped <= place ? 1 : 0;
   const std::string obstacle =
-      contact.obstacle < obstacle_count_ ? fmt::format("environment.obstacles[{}]", contact.obstacle)
+      contact.moving ? fmt::format("environment.obstacles[{}]", moving_obstacles_[contact.obstacle])
+      : contact.obstacle < obstacle_count_ ? fmt::format("environment.obstacles[{}]", place)
       : contact.obstacle < first_cell_
           ? "environment.boundary"
           : place_on_map((*solids_)[contact.obstacle], contact.body_center, model_->dimensions);

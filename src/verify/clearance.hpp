@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -9,6 +10,7 @@
 #include "robots/model.hpp"
 #include "tape/interval.hpp"
 #include "verify/straight_step.hpp"
+#include "world/mover.hpp"
 #include "world/solid_tree.hpp"
 
 namespace kinostitch {
@@ -23,13 +25,15 @@ struct NearestPair {
   /// Signed, with the margin taken off: negative in a collision. NaN if the body's pose is undefined.
   double clearance = kInfinity;
   int body = -1;
-  /// The environment's obstacles are counted first, then its boundary, and then the boxes of its maps.
+  /// The environment's still obstacles are counted first, then its boundary, and then the boxes of its maps.
   int obstacle = -1;
   exact::Point body_center{};
   /// The body is deep in no one obstacle, but in a seam where several meet.
   bool in_seam = false;
   /// In place of an obstacle, a body that it must keep apart from. That counts only where they overlap.
   int other_body = -1;
+  /// Whether `obstacle` counts among those that move instead, which are followed by other robots' bodies.
+  bool moving = false;
 };
 
 /// How far a robot is from the obstacles, at one state or throughout a box of states. Copies share the
@@ -57,13 +61,19 @@ class ExactClearance {
   [[nodiscard]] const std::vector<int>& moving_entries() const { return poses_.used_inputs(); }
 
   /// The nearest contact if its clearance is below `below`, and otherwise one of that clearance with no
-  /// obstacle.
-  [[nodiscard]] NearestPair at(std::span<const double> state, double below = kInfinity);
+  /// obstacle. Without a time, here and below, what moves is left out.
+  [[nodiscard]] NearestPair at(std::span<const double> state, double below = kInfinity,
+                               std::optional<double> time = {});
   /// True only if the clearance is at least `least` at every state of the box.
-  [[nodiscard]] bool surely_above(const StateBox& box, double least);
+  [[nodiscard]] bool surely_above(const StateBox& box, double least,
+                                  std::optional<tape::Interval> seconds = {});
   /// True only if the clearance is less than `most` at every state of the box.
   [[nodiscard]] bool surely_below(const StateBox& box, double most);
 
+  /// From now on, these move about too. Each has a margin of its own.
+  void set_others(const Traffic& others);
+  /// Whether the robot, if it stands in this state from `time` on, keeps clear of those for ever.
+  [[nodiscard]] bool may_stay(std::span<const double> state, double time);
   /// Keeps the environment's obstacles, and takes these boxes for its map.
   void replace_cells(const std::vector<exact::Solid>& cells);
 
@@ -75,11 +85,17 @@ class ExactClearance {
   bool place(int body, exact::Sweep& sweep) const;
   /// Lowers `contact` to the nearest obstacle of a still body, if that is nearer.
   void approach(int body, const exact::Sweep& sweep, NearestPair& contact) const;
+  [[nodiscard]] double margin_from(int mover) const {
+    return mover < count_of(moving_obstacles_) ? margin_ : traffic_[mover]->margin;
+  }
   /// A lower bound for one of the pairs to keep apart, by the last run of `poses_`.
   [[nodiscard]] double own_separation(int pair, double enough) const;
 
   const Model* model_;
   double margin_;
+  /// Their places among the environment's obstacles.
+  std::vector<int> moving_obstacles_;
+  Traffic traffic_;
   int obstacle_count_;
   int first_cell_;
   std::shared_ptr<const exact::SolidTree> solids_;

@@ -42,10 +42,10 @@ std::optional<std::string> bounds_fault(const Verifier& verifier, StateBox& box)
   return std::nullopt;
 }
 
-NearestPair contact_in_middle(ExactClearance& clearance, const StateBox& box) {
+NearestPair contact_in_middle(ExactClearance& clearance, const StateBox& box, std::optional<double> time) {
   std::array<double, Model::kMaxStateSize> middle{};
   std::ranges::transform(box, middle.begin(), &tape::Interval::middle);
-  return clearance.at(middle, 0);
+  return clearance.at(middle, 0, time);
 }
 
 /// Halves the box along each of the `wide` entries in turn.
@@ -61,11 +61,13 @@ bool surely_collides(ExactClearance& clearance, const StateBox& box, const std::
          surely_collides(clearance, upper, wide, depth + 1);
 }
 
-std::optional<std::string> region_fault(Verifier& verifier, const std::string& name, StateBox box) {
+/// Only a single state has a time.
+std::optional<std::string> region_fault(Verifier& verifier, const std::string& name, StateBox box,
+                                        std::optional<double> time = {}) {
   if (const auto fault = bounds_fault(verifier, box)) return "the " + name + " is out of bounds: " + *fault;
 
   ExactClearance& clearance = verifier.clearance();
-  const NearestPair contact = contact_in_middle(clearance, box);
+  const NearestPair contact = contact_in_middle(clearance, box, time);
   if (contact.clearance >= -tolerance::kPenetration) return std::nullopt;
   std::vector<int> wide = clearance.moving_entries();
   std::erase_if(wide, [&](int entry) { return box[entry].low == box[entry].high; });
@@ -91,7 +93,7 @@ std::optional<std::string> lasting_fault(Verifier& verifier, const State& start,
   }
   ExactClearance& clearance = verifier.clearance();
   const ExactClearance::WithoutMargin relaxed(clearance);
-  const NearestPair contact = clearance.at(start, 0);
+  const NearestPair contact = clearance.at(start, 0, 0.0);
   if (contact.clearance >= -tolerance::kPenetration) return std::nullopt;
   return "the start is in collision: " + clearance.describe(contact);
 }
@@ -118,7 +120,7 @@ StateBox box_of(const Model& model, const Goal& goal) {
 std::optional<std::string> start_fault(Verifier& verifier, const State& start, double recover_within) {
   StateBox box;
   std::ranges::transform(start, box.begin(), [](double value) { return tape::Interval{value, value}; });
-  const std::optional<std::string> fault = region_fault(verifier, "start", box);
+  const std::optional<std::string> fault = region_fault(verifier, "start", box, 0.0);
   if (!fault) return std::nullopt;
   verifier.reach_out_to(start);
   if (auto lasting = lasting_fault(verifier, start, box)) return lasting;

@@ -48,14 +48,14 @@ class StepHalving {
   NearestPair contact_at(double fraction) {
     std::array<double, Model::kMaxStateSize> state{};
     for (const int entry : clearance_.moving_entries()) state[entry] = step_.along(entry, fraction);
-    return clearance_.at(state, 0);
+    return clearance_.at(state, 0, step_.time_at(fraction));
   }
 
   /// Whether this part of the step is surely within the tolerance. If not, `suspect_` is where it failed.
   bool part_is_clear(double begin, double end) {
     const double least = -findings_.allowance(tolerance::kPenetrationBetween);
     step_.enclose(begin, end, clearance_.moving_entries(), box_);
-    if (clearance_.surely_above(box_, least)) return true;
+    if (clearance_.surely_above(box_, least, {{step_.time_at(begin), step_.time_at(end)}})) return true;
     const double middle = 0.5 * (begin + end);
     suspect_ = middle;
     if (end - begin < kShortestPart || ++parts_ > kMostParts) return false;
@@ -87,7 +87,7 @@ class MotionCheck {
     for (std::size_t first = begin; first < steps && !findings_.done();) {
       const std::size_t last = std::min(first + static_cast<std::size_t>(length), steps);
       enclose_steps(model_, states_, first, last, clearance_.moving_entries(), box_);
-      if (clearance_.surely_above(box_, 0)) {
+      if (clearance_.surely_above(box_, 0, {{time_of(first), time_of(last)}})) {
         unchecked_ = last + 1;
         first = last;
         length *= kGrowth;
@@ -104,9 +104,11 @@ class MotionCheck {
   }
 
  private:
+  [[nodiscard]] double time_of(std::size_t step) const { return static_cast<double>(step) * model_.dt; }
+
   void check_state(std::size_t step) {
     if (step < unchecked_) return;
-    const NearestPair contact = clearance_.at(states_[step], 0);
+    const NearestPair contact = clearance_.at(states_[step], 0, time_of(step));
     findings_.judge(Kind::kPenetration, step, -contact.clearance, tolerance::kPenetration,
                     [&] { return clearance_.describe(contact); });
     unchecked_ = step + 1;

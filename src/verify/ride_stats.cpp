@@ -114,7 +114,8 @@ std::optional<ClosestApproach> closest_approach(const Model& model, Environment 
     ExactClearance clearance(model, environment, std::move(cells));
     ClosestApproach closest{0, reach};
     for (std::size_t k = 0; k < states.size(); ++k) {
-      const double distance = clearance.at(states[k], closest.clearance).clearance;
+      const double distance =
+          clearance.at(states[k], closest.clearance, static_cast<double>(k) * model.dt).clearance;
       if (distance < closest.clearance) closest = {k, distance};
     }
     if (closest.clearance < reach) return closest;

@@ -5,7 +5,7 @@
 namespace kinostitch {
 
 StraightStep::StraightStep(const Model& model, const Rows& states, std::size_t step)
-    : index(step), from(states[step]) {
+    : index(step), dt(model.dt), from(states[step]) {
   std::ranges::copy(states[step + 1], to.begin());
   model.align(to, from);
 }

@@ -23,10 +23,12 @@ struct StraightStep {
   [[nodiscard]] double along(int entry, double fraction) const {
     return from[entry] + fraction * (to[entry] - from[entry]);
   }
+  [[nodiscard]] double time_at(double fraction) const { return (static_cast<double>(index) + fraction) * dt; }
   /// Sets these entries of the box to hold the part between two fractions of the step.
   void enclose(double begin, double end, const std::vector<int>& entries, StateBox& box) const;
 
   std::size_t index;
+  double dt;
   std::span<const double> from;
   std::array<double, Model::kMaxStateSize> to{};
 };

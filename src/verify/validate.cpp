@@ -59,7 +59,7 @@ std::string size_fault(const Obstacle& obstacle, int dimensions) {
 
 /// For lists that are each sound: a number that the shape has no use for, which a decimal comma may have
 /// made.
-std::string spare_size_fault(const Obstacle& obstacle) {
+std::string spare_size_fault(const Obstacle& obstacle, std::size_t axes) {
   const std::vector<double>& size = obstacle.size;
   if (obstacle.shape == Obstacle::Shape::kSphere) {
     // Some write the radius for each axis, or pad it with zeros.
@@ -68,7 +68,6 @@ std::string spare_size_fault(const Obstacle& obstacle) {
       return {};
     return fmt::format("a sphere has one radius, but found {}", fmt::join(size, ", "));
   }
-  const std::size_t axes = obstacle.center.size();
   if (obstacle.shape == Obstacle::Shape::kBox ? size.size() == axes : size.size() + 1 >= axes) return {};
   return fmt::format("has {} number{}, which does not fit a center of {}", size.size(),
                      size.size() == 1 ? "" : "s", axes);
@@ -105,14 +104,43 @@ std::string orientation_fault(const Obstacle& obstacle, int dimensions) {
   return {};
 }
 
+std::string motion_fault(const Obstacle& obstacle, int dimensions) {
+  const std::vector<std::vector<double>>& path = obstacle.path;
+  if (path.empty()) {
+    const std::string fault =
+        obstacle.velocity.empty() ? "" : list_fault(obstacle.velocity, dimensions, 3, axes(dimensions));
+    return fault.empty() ? fault : "velocity" + fault;
+  }
+  if (!obstacle.center.empty() || !obstacle.velocity.empty())
+    return "path: it takes the place of 'center' and 'velocity', so leave those out";
+  const std::string row = fmt::format("time, {}, and perhaps an angle", axes(dimensions));
+  for (std::size_t k = 0; k < path.size(); ++k) {
+    if (const auto fault = list_fault(path[k], 1 + dimensions, 2 + dimensions, row); !fault.empty())
+      return fmt::format("path[{}]{}", k, fault);
+    if (path[k].size() != path[0].size())
+      return fmt::format("path[{}]: has {} numbers, but the first row has {}", k, path[k].size(),
+                         path[0].size());
+    // Closer times would make speeds that overflow.
+    if (k > 0 && !(path[k][0] > path[k - 1][0] + 1e-12))
+      return fmt::format("path[{}]: times must rise, but {} follows {}", k, path[k][0], path[k - 1][0]);
+  }
+  if (count_of(path[0]) > 1 + dimensions && obstacle.angle != 0)
+    return "angle: the path has angles of its own, so leave this out";
+  return {};
+}
+
 std::string obstacle_fault(const Obstacle& obstacle, int dimensions) {
+  if (auto fault = motion_fault(obstacle, dimensions); !fault.empty()) return fault;
   if (obstacle.shape == Obstacle::Shape::kPolygon) return prism_fault(obstacle);
   if (!obstacle.points.empty()) return "points: only a polygon has them";
   if (!obstacle.heights.empty()) return "heights: only a polygon has them";
-  if (const auto fault = list_fault(obstacle.center, dimensions, 3, axes(dimensions)); !fault.empty())
+  if (const auto fault = list_fault(obstacle.center, dimensions, 3, axes(dimensions));
+      !fault.empty() && obstacle.path.empty())
     return "center" + fault;
   if (const auto fault = size_fault(obstacle, dimensions); !fault.empty()) return "size" + fault;
-  if (const auto fault = spare_size_fault(obstacle); !fault.empty())
+  if (const auto fault =
+          spare_size_fault(obstacle, obstacle.path.empty() ? obstacle.center.size() : dimensions);
+      !fault.empty())
     return "size: " + fault + "; is a decimal comma splitting a number?";
   if (const auto fault = number_fault(obstacle.angle); !fault.empty()) return "angle: " + fault;
   if (const auto fault = orientation_fault(obstacle, dimensions); !fault.empty())

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "support/numbers.hpp"
+#include "world/track.hpp"
 
 namespace kinostitch {
 namespace {
@@ -70,6 +71,7 @@ void World::build(const Environment& environment, int dimensions, std::span<cons
   tilts_.clear();
   prisms_.reserve(environment.obstacles.size() + cells.size());
   for (const Obstacle& obstacle : environment.obstacles) {
+    if (moves(obstacle)) continue;
     if (obstacle.shape == Obstacle::Shape::kPolygon) {
       add_polygon(obstacle.points, false, obstacle.heights, environment.margin);
     } else {

@@ -15,8 +15,8 @@ namespace kinostitch {
 
 using Point = std::array<double, 3>;
 
-/// The obstacles, under a tree of bounding boxes in which one comparison across lanes tests a node's
-/// children.
+/// The obstacles that stand still, under a tree of bounding boxes in which one comparison across lanes tests
+/// a node's children.
 class World {
  public:
   /// Any obstacle: a box turned about the vertical, widened by `side_radius` horizontally (a cylinder), and
