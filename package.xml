@@ -9,6 +9,7 @@
 
   <buildtool_depend>cmake</buildtool_depend>
   <depend>fmt</depend>
+  <depend>tinyxml2</depend>
   <depend>yaml</depend>
   <build_depend>cli11</build_depend>
   <build_depend>nlohmann-json-dev</build_depend>

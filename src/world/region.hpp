@@ -16,6 +16,8 @@ class Region {
   Region(const Polygon& points, bool outside, double level, double half_height);
 
   [[nodiscard]] const Extent& extent() const { return extent_; }
+  /// Its walls, each a box without width.
+  [[nodiscard]] const SolidTree& edges() const { return edges_; }
   /// As the free function, for a convex body.
   [[nodiscard]] double separation(const Sweep& body, double enough) const;
 
