@@ -1,4 +1,4 @@
-# The readers of map files. Those that need a heavy library are plug-ins, built if it is there and loaded on use.
+# The readers of maps and arms. Those that need a heavy library are plug-ins, built if it is there and loaded on use.
 
 file(GLOB map_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/maps/*.cpp)
 # rosdep has no key for stb, so a ROS workspace must build without it.
@@ -45,3 +45,11 @@ endfunction()
 
 kinostitch_map_plugin(octomap octomap/OcTree.h octomap octomath)
 kinostitch_map_plugin(assimp assimp/Importer.hpp assimp)
+
+# The reader of arms, which takes its meshes from those above.
+find_path(TINYXML2_INCLUDE_DIR tinyxml2.h REQUIRED)
+find_library(TINYXML2_LIBRARY tinyxml2 REQUIRED)
+kinostitch_sources(urdf_sources urdf)
+target_sources(kinostitch PRIVATE ${urdf_sources})
+target_include_directories(kinostitch SYSTEM PRIVATE ${TINYXML2_INCLUDE_DIR})
+target_link_libraries(kinostitch PRIVATE ${TINYXML2_LIBRARY})

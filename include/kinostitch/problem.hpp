@@ -54,6 +54,18 @@ struct Environment {
   std::vector<Grid> extra_maps = {};
 };
 
+/// Where a link of an arm is to be, in the frame of its root link. A tolerance below 1e-3 counts as 1e-3.
+struct LinkPose {
+  std::string link;
+  std::vector<double> position;
+  /// A quaternion (x, y, z, w). Left empty, the link may face any way.
+  std::vector<double> orientation = {};
+  /// The distance by which the link's origin may miss.
+  double position_tolerance = 0;
+  /// The angle by which the link may be turned from `orientation`, in radians.
+  double orientation_tolerance = 0;
+};
+
 /// A state to reach, or a region around it.
 struct Goal {
   State state;
@@ -63,7 +75,13 @@ struct Goal {
   /// Places on the way, which have none of their own. Some state lies in each, in this order. The robot stops
   /// at one only if its region says so.
   std::vector<Goal> via = {};
+  /// For an arm: its last state, which lies in the region, must also put a link here. See `pose_goal`.
+  std::optional<LinkPose> pose = {};
 };
+
+/// The goal of an arm that ends at rest with a link at `pose`, with its joints wherever that takes them.
+/// Throws InputError for a robot that is no arm.
+[[nodiscard]] Goal pose_goal(const Robot& arm, LinkPose pose);
 
 /// What makes a trajectory good to ride. None of it bears on validity, and what is left empty follows from
 /// the robot.

@@ -12,6 +12,7 @@
 #include "text/decode.hpp"
 #include "text/messages.hpp"
 #include "text/yaml.hpp"
+#include "urdf/arm_reader.hpp"
 
 namespace kinostitch {
 namespace io {
@@ -25,12 +26,24 @@ bool has_robot_extension(const fs::path& path) {
   return std::find(kExtensions.begin(), kExtensions.end(), text::extension_of(path)) != kExtensions.end();
 }
 
+/// Empty unless this is the name of a URDF.
+std::string advice_on_urdf(const fs::path& path) {
+  if (const std::string extension = text::extension_of(path); extension != ".urdf" && extension != ".xacro")
+    return {};
+  return fmt::format(
+      "a URDF has no limits on acceleration, so an arm needs a robot file too; name a .yaml file that holds "
+      "'dynamics: urdf', 'urdf: {}' and 'max_acc'",
+      path.filename().string());
+}
+
 Robot read_robot_file(const fs::path& path, const LoadOptions& options) {
+  if (const std::string advice = advice_on_urdf(path); !advice.empty())
+    text::refuse(path.string(), 0, advice);
   const Parameters tree = text::read_yaml(path, options);
   if (tree.find("dynamics") == nullptr && tree.find("robots") != nullptr) {
     tree.fail("this is a problem, where a robot file was expected");
   }
-  return read_robot(path.stem().string(), tree, options);
+  return read_robot(path.stem().string(), tree, options, path.parent_path());
 }
 
 std::string advice_on_robot_key(const Parameters& value) {
@@ -73,6 +86,7 @@ class RobotSearch {
   }
 
   [[nodiscard]] std::string why_not_found(const std::string& name) const {
+    if (std::string advice = advice_on_urdf(name); !advice.empty()) return advice;
     std::vector<std::string> known = built_in_robot_names();
     std::string places;
     for (const fs::path& folder : folders_) {
@@ -102,8 +116,10 @@ class RobotSearch {
 
 }  // namespace
 
-Robot read_robot(const std::string& name, const Parameters& tree, const LoadOptions& options) {
-  Robot robot = robot_from_parameters(name, tree);
+Robot read_robot(const std::string& name, const Parameters& tree, const LoadOptions& options,
+                 const fs::path& folder) {
+  Robot robot =
+      urdf::is_arm(tree) ? urdf::read_arm(name, tree, folder, options) : robot_from_parameters(name, tree);
   text::report_unknown_keys(tree, options, {.advice = advice_on_robot_key});
   for (const Parameters& value : tree.as_map()) {
     if (value.kind() == Parameters::Kind::kNull)

@@ -21,6 +21,7 @@ struct SourcedProblem {
   Problem problem;
   /// Each is empty if there is none.
   std::filesystem::path robot_file;
+  /// The maps, and then the files of an arm.
   std::vector<std::filesystem::path> map_files;
 };
 
@@ -34,7 +35,7 @@ struct SourcedProblem {
 [[nodiscard]] SourcedProblem parse_problem(const std::string& text, const LoadOptions& options);
 
 /// The text that `parse_robot` makes the same robot of. Empty for no file, and for a pipe, which can't be
-/// read again.
+/// read again. An arm's still needs its URDF and its meshes, where they are now.
 [[nodiscard]] std::string robot_text(const std::filesystem::path& file);
 
 /// Whether the file is meant as a problem, and not as a robot, a map or a trajectory. It may have mistakes.

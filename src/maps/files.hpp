@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <filesystem>
 #include <string>
@@ -13,6 +14,10 @@ namespace kinostitch::maps {
 
 /// docs/maps.md states the same figure.
 inline constexpr std::size_t kMaxMapBytes = std::size_t{1} << 30;
+
+inline bool is_one_of(const std::string& extension, std::initializer_list<std::string_view> choices) {
+  return std::ranges::count(choices, extension) > 0;
+}
 
 /// The result of `work`, whose refusals get the file's name in front.
 template <class Work>

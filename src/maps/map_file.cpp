@@ -10,10 +10,9 @@
 #include <utility>
 
 #include "maps/crop.hpp"
-#include "maps/cursor.hpp"
 #include "maps/files.hpp"
 #include "maps/mesh.hpp"
-#include "maps/modules/interface.hpp"
+#include "maps/mesh_file.hpp"
 #include "maps/octree.hpp"
 #include "maps/point_cloud.hpp"
 #include "maps/ros_map.hpp"
@@ -26,10 +25,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr double kMeshResolution = 0.05;
-
-bool is_one_of(const std::string& extension, std::initializer_list<std::string_view> choices) {
-  return std::ranges::count(choices, extension) > 0;
-}
 
 void require_options(const MapOptions& map, bool own_cells) {
   if (own_cells && (map.resolution || map.scale != 1 || map.pose != MapOptions().pose)) {
@@ -67,64 +62,8 @@ Grid grid_of_cloud(std::vector<double> points, const MapOptions& map, const MapU
   return grid;
 }
 
-bool is_binary_stl(std::string_view bytes) {
-  constexpr std::size_t kHeader = 84;
-  return bytes.size() >= kHeader &&
-         kHeader + 50 * Scalar{Scalar::Kind::kUnsigned, 4}.decode(&bytes[kHeader - 4]) <= bytes.size();
-}
-
-/// Assimp reads what there is of a text STL file, and names no cause for a binary one.
-void require_whole_stl(std::string_view bytes) {
-  if (is_binary_stl(bytes)) return;
-  const std::size_t end = bytes.rfind("endsolid");
-  if (end == std::string_view::npos || bytes.find("endfacet", end) != std::string_view::npos)
-    fail_cut_short();
-}
-
-/// Formats that may be binary are decoded only if a byte-order mark shows that an editor saved them.
-bool is_text(const std::string& extension, std::string_view bytes) {
-  if (extension == ".xyz") return true;
-  if (!is_one_of(extension, {".pcd", ".ply", ".obj", ".stl"}) ||
-      (extension == ".stl" && is_binary_stl(bytes)))
-    return false;
-  return bytes.starts_with("\uFEFF") || bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
-}
-
-Grid read_mesh(const fs::path& file, const std::string& extension, std::string_view bytes,
-               const MapOptions& map) {
-  // These formats may refer to other files. They also say which way is up, and Assimp makes it y.
-  const bool is_scene = is_one_of(extension, {".dae", ".gltf", ".glb"});
-  std::vector<double> corners;
-  std::string error;
-  const auto read = module_function<decltype(kinostitch_read_mesh_1)>("assimp", "kinostitch_read_mesh_1");
-  read(is_scene ? file.c_str() : &extension[1], is_scene ? std::string_view() : bytes, corners, error);
-  if (!error.empty()) throw InputError("cannot read this mesh: " + error);
-  if (is_scene) {
-    for (std::size_t i = 0; i < corners.size(); i += 3)
-      corners[i + 1] = -std::exchange(corners[i + 2], corners[i + 1]);
-  }
+Grid grid_of_triangles(std::vector<double> corners, const MapOptions& map) {
   return grid_of_mesh(placed(std::move(corners), map), map.resolution.value_or(kMeshResolution));
-}
-
-/// Triangles need no plug-in. Other faces may be concave, so they go to Assimp, as OBJ text: its own reader
-/// of PLY loses the first byte of binary data that begins with a line feed.
-Grid grid_of_ply(const Ply& ply, const MapOptions& map) {
-  if (ply.indices.size() == 3 * ply.face_sizes.size()) {
-    std::vector<double> corners;
-    for (const std::size_t index : ply.indices)
-      corners.insert(corners.end(), &ply.points[3 * index], &ply.points[3 * index] + 3);
-    return grid_of_mesh(placed(std::move(corners), map), map.resolution.value_or(kMeshResolution));
-  }
-  std::string obj;
-  for (std::size_t i = 0; i < ply.points.size(); i += 3)
-    obj += fmt::format("v {:.9e} {:.9e} {:.9e}\n", ply.points[i], ply.points[i + 1], ply.points[i + 2]);
-  auto index = ply.indices.begin();
-  for (const std::uint32_t size : ply.face_sizes) {
-    obj += 'f';
-    for (std::uint32_t i = 0; i < size; ++i) obj += fmt::format(" {}", *index++ + 1);
-    obj += '\n';
-  }
-  return read_mesh({}, ".obj", obj, map);
 }
 
 }  // namespace
@@ -140,8 +79,7 @@ Grid read_map(const fs::path& path, const MapOptions& map, const MapUse& use, co
   naming(path, [&] {
     if (is_one_of(extension, {".pgm", ".png", ".bmp"}))
       throw InputError("an image has no scale; name the ROS map's .yaml file instead");
-    if (!is_ros && !is_octree &&
-        !is_one_of(extension, {".pcd", ".ply", ".xyz", ".stl", ".obj", ".dae", ".gltf", ".glb"})) {
+    if (!is_ros && !is_octree && !is_one_of(extension, {".pcd", ".xyz"}) && !is_mesh_format(extension)) {
       throw InputError(
           "a map's name must end in .yaml, .bt, .ot, .pcd, .ply, .xyz, .stl, .obj, .dae, .gltf or .glb");
     }
@@ -149,17 +87,15 @@ Grid read_map(const fs::path& path, const MapOptions& map, const MapUse& use, co
   });
   if (is_ros) return read_ros_map(path, map.unknown_blocks, use.has_bounds, options);
 
-  std::string bytes = read_file(path, kMaxMapBytes);
-  if (is_text(extension, bytes)) bytes = text::decode_text(std::move(bytes), path.string(), options);
+  const std::string bytes = read_bytes(path, options);
   return naming(path, [&] {
-    if (bytes.empty()) throw InputError("the file is empty");
     if (is_octree) return read_octree(bytes, map.unknown_blocks);
     if (extension == ".pcd") return grid_of_cloud(read_pcd(bytes), map, use);
     if (extension == ".xyz") return grid_of_cloud(read_xyz(bytes), map, use);
-    if (extension == ".stl") require_whole_stl(bytes);
-    if (extension != ".ply") return read_mesh(path, extension, bytes, map);
+    if (extension != ".ply") return grid_of_triangles(mesh_corners(path, bytes, ColladaAxes::kUpright), map);
     Ply ply = read_ply(bytes);
-    return ply.is_mesh ? grid_of_ply(ply, map) : grid_of_cloud(std::move(ply.points), map, use);
+    return ply.is_mesh ? grid_of_triangles(ply_corners(ply), map)
+                       : grid_of_cloud(std::move(ply.points), map, use);
   });
 }
 

@@ -35,7 +35,10 @@ Robot robot_from_parameters(const std::string& name, const Parameters& parameter
   std::vector<std::string> known;
   for_each_system([&]<class System>(const char* dynamics) { known.emplace_back(dynamics); });
   known.emplace_back("equations");
+  known.emplace_back("urdf");
   const std::string chosen = parameters.at("dynamics").as_choice(known);
+  if (chosen == "urdf")
+    parameters.at("dynamics").fail("an arm needs other files, so read it with load_robot");
   const Integrator integrator =
       parameters.choice("integrator", {"euler", "rk4"}) == "rk4" ? Integrator::kRk4 : Integrator::kEuler;
   if (chosen == "equations") return equations::read_robot(name, parameters, integrator);

@@ -56,8 +56,8 @@ struct Model {
   /// Numbers that `poses` gives for each body: x, y, z, and then the angle, or a quaternion of any length.
   static constexpr int kUprightPoseSize = 4;
   static constexpr int kFullPoseSize = 7;
-  static constexpr int kMaxStateSize = 24;
-  static constexpr int kMaxControlSize = 12;
+  static constexpr int kMaxStateSize = 28;
+  static constexpr int kMaxControlSize = 14;
   static constexpr int kMaxBodies = 32;
   static constexpr int kMaxLimits = 32;
 

@@ -1,9 +1,8 @@
-// Turns a system's equations into a Model.
+#include "robots/record.hpp"
 
 #include "robots/bodies.hpp"
 #include "robots/integrator.hpp"
 #include "robots/keep_apart.hpp"
-#include "robots/model.hpp"
 #include "robots/requirements.hpp"
 #include "robots/typical_ranges.hpp"
 #include "support/hash.hpp"
@@ -78,32 +77,36 @@ std::uint64_t fingerprint(const Model& model) {
 
 }  // namespace
 
-Robot detail::record_robot(std::string name, Description description, const EquationsOf& equations) {
-  auto model = std::make_shared<Model>();
-  model->name = std::move(name);
-  take_description(*model, std::move(description));
-  require_description(*model);
+Model record_model(std::string name, Description description, const detail::EquationsOf& equations) {
+  Model model;
+  model.name = std::move(name);
+  take_description(model, std::move(description));
+  require_description(model);
 
   tape::Recorder recorder;
-  const Symbols x = normalised(*model, recorder.inputs(model->state_size()));
-  const Symbols u = recorder.inputs(model->control_size());
-  Equations recorded = equations(x, u);
-  Symbols poses = take_bodies(*model, recorded.bodies);
-  for (Limit& limit : keep_apart_limits(*model, poses)) recorded.limits.push_back(std::move(limit));
-  require_equations(*model, recorded);
-  const Symbols limits = take_limits(*model, recorded.limits, recorder);
-  model->rate = recorder.finish(recorded.rate);
-  model->body_poses = recorder.finish(poses);
-  model->constraints = recorder.finish(limits);
-  require_tapes(*model);
+  const Symbols x = normalised(model, recorder.inputs(model.state_size()));
+  const Symbols u = recorder.inputs(model.control_size());
+  detail::Equations recorded = equations(x, u);
+  Symbols poses = take_bodies(model, recorded.bodies);
+  for (Limit& limit : keep_apart_limits(model, poses)) recorded.limits.push_back(std::move(limit));
+  require_equations(model, recorded);
+  const Symbols limits = take_limits(model, recorded.limits, recorder);
+  model.rate = recorder.finish(recorded.rate);
+  model.body_poses = recorder.finish(poses);
+  model.constraints = recorder.finish(limits);
+  require_tapes(model);
 
-  model->step = step_tape(*model, model->integrator);
-  poses.insert(poses.end(), limits.begin(), limits.begin() + count_of(model->limits));
-  model->poses = recorder.finish(poses);
-  model->poses.inputs = model->body_poses.inputs = model->state_size();
-  model->typical = typical_ranges(*model);
-  model->fingerprint = fingerprint(*model);
-  return Robot(std::move(model));
+  model.step = step_tape(model, model.integrator);
+  poses.insert(poses.end(), limits.begin(), limits.begin() + count_of(model.limits));
+  model.poses = recorder.finish(poses);
+  model.poses.inputs = model.body_poses.inputs = model.state_size();
+  model.typical = typical_ranges(model);
+  model.fingerprint = fingerprint(model);
+  return model;
+}
+
+Robot detail::record_robot(std::string name, Description description, const EquationsOf& equations) {
+  return Robot(std::make_shared<Model>(record_model(std::move(name), std::move(description), equations)));
 }
 
 }  // namespace kinostitch

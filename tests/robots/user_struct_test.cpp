@@ -60,8 +60,8 @@ TEST(UserStruct, MayChooseRungeKuttaAndLimitItsControls) {
 TEST(UserStruct, MistakesAreNamed) {
   const std::vector<std::pair<void (*)(Rail&), std::string>> cases{
       {[](Rail& r) { r.description.dt = 0; }, "robot 'rail': dt must be above zero"},
-      {[](Rail& r) { r.description.state.resize(25); }, "the state needs 1 to 24 entries"},
-      {[](Rail& r) { r.description.control.clear(); }, "the control needs 1 to 12 entries"},
+      {[](Rail& r) { r.description.state.resize(29); }, "the state needs 1 to 28 entries"},
+      {[](Rail& r) { r.description.control.clear(); }, "the control needs 1 to 14 entries"},
       {[](Rail& r) { r.description.control[0].name = "v"; }, "two entries are named 'v'"},
       {[](Rail& r) { r.description.control[0] = angle("a"); }, "must be a bounded entry"},
       {[](Rail& r) { r.description.control[0].max = kInfinity; }, "'a' needs a finite min and max"},

@@ -54,11 +54,12 @@ bool add_nodes(const aiScene& scene, std::vector<double>& corners) {
 
 }  // namespace
 
-void kinostitch_read_mesh_1(const char* name, std::string_view bytes, std::vector<double>& corners,
-                            std::string& error) {
+void kinostitch_read_mesh_2(const char* name, std::string_view bytes, bool as_written,
+                            std::vector<double>& corners, std::string& error) {
   Assimp::Importer importer;
   // Otherwise a scene without meshes gets a made-up one.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, as_written);
   const aiScene* scene = bytes.empty() ? importer.ReadFile(name, 0)
                                        : importer.ReadFileFromMemory(bytes.data(), bytes.size(), 0, name);
   if (scene != nullptr && !std::ranges::all_of(std::span(scene->mMeshes, scene->mNumMeshes), is_sound)) {

@@ -25,9 +25,10 @@ extern "C" {
 void kinostitch_read_octree_1(std::string_view nodes, OctreeKind kind, std::vector<OctreeLeaf>& leaves);
 
 /// Reads `bytes` in the format whose extension is `name`, or if there are none the file `name`. Gives nine
-/// coordinates for each triangle, in the frame that Assimp chooses, or else an `error`.
-void kinostitch_read_mesh_1(const char* name, std::string_view bytes, std::vector<double>& corners,
-                            std::string& error);
+/// coordinates for each triangle, in the frame that Assimp chooses, or else an `error`. With `as_written`,
+/// COLLADA's axes stay as they are, whichever it calls up.
+void kinostitch_read_mesh_2(const char* name, std::string_view bytes, bool as_written,
+                            std::vector<double>& corners, std::string& error);
 }
 
 }  // namespace kinostitch::maps
