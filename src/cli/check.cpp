@@ -4,8 +4,9 @@
 
 #include <memory>
 
-#include "cli/command.hpp"
+#include "cli/delivery.hpp"
 #include "cli/terminal.hpp"
+#include "io/problem_file.hpp"
 
 namespace kinostitch::cli {
 namespace {
@@ -16,20 +17,31 @@ struct CheckArguments {
   LoadOptions loading = loading_with_warnings();
 };
 
-int run_check(const CheckArguments& arguments) {
-  const Problem problem = load_problem(arguments.problem, arguments.loading);
-  const Trajectory trajectory = load_trajectory(arguments.trajectory, problem.robot, arguments.loading);
-  const std::vector<Violation> violations = check(problem, trajectory);
+/// `motion` describes what is valid, if there are no violations.
+template <class Violations>
+int report(const Violations& violations, const std::string& motion) {
   if (violations.empty()) {
-    print(fmt::format("valid: {:g} s of motion in {} steps\n", trajectory.duration(),
-                      trajectory.actions.size()));
+    print(fmt::format("valid: {}\n", motion));
     return kSuccess;
   }
-  std::string report;
-  for (const Violation& violation : violations) report += violation.message + '\n';
-  print(fmt::format("{}not valid: {} violation{}\n", report, violations.size(),
+  std::string lines;
+  for (const Violation& violation : violations) lines += violation.message + '\n';
+  print(fmt::format("{}not valid: {} violation{}\n", lines, violations.size(),
                     violations.size() == 1 ? "" : "s"));
   return kFailure;
+}
+
+int run_check(const CheckArguments& arguments) {
+  const io::ProblemFile file(arguments.problem, arguments.loading);
+  if (file.is_fleet()) {
+    const FleetProblem problem = file.fleet();
+    FleetResult read;
+    read.trajectories = load_trajectories(arguments.trajectory, problem, arguments.loading);
+    return report(check(problem, read.trajectories), describe_motion(read));
+  }
+  const Problem problem = file.problem();
+  const Trajectory trajectory = load_trajectory(arguments.trajectory, problem.robot, arguments.loading);
+  return report(check(problem, trajectory), describe_motion(trajectory));
 }
 
 }  // namespace

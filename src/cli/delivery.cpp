@@ -31,8 +31,7 @@ std::string ride_summary(const RideStats& ride) {
 std::string summary(const Result& result, Cost cost, const RideStats& ride,
                     const std::optional<io::GoalRegion>& region) {
   const Trajectory& trajectory = result.trajectory;
-  std::string line = fmt::format("{}: {:g} s of motion in {} steps", format_time(result.stats.time_s),
-                                 trajectory.duration(), trajectory.actions.size());
+  std::string line = format_time(result.stats.time_s) + ": " + describe_motion(trajectory);
   if (cost == Cost::kEffort) line += fmt::format(", with an effort of {:.4g}", trajectory.effort());
   const std::vector<Improvement>& found = result.stats.improvements;
   if (cost == Cost::kRide && !found.empty())
@@ -56,6 +55,15 @@ int exit_code(Status status) {
 }
 
 }  // namespace
+
+std::string describe_motion(const Trajectory& trajectory) {
+  return fmt::format("{:g} s of motion in {} steps", trajectory.duration(), trajectory.actions.size());
+}
+
+std::string describe_motion(const FleetResult& result) {
+  return fmt::format("{} robots, the last of which arrives at {:g} s; {:g} s of motion in all",
+                     result.trajectories.size(), result.makespan(), result.cost());
+}
 
 std::vector<Option> Delivery::options() {
   return {output_option("A .yaml, .json or .csv file (default: standard output)", output_),

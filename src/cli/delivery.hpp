@@ -6,10 +6,14 @@
 
 #include "cli/command.hpp"
 #include "io/trajectory_writer.hpp"
-#include "kinostitch/planner.hpp"
+#include "kinostitch/fleet.hpp"
 #include "support/file.hpp"
 
 namespace kinostitch::cli {
+
+/// Such as "4.2 s of motion in 42 steps".
+[[nodiscard]] std::string describe_motion(const Trajectory& trajectory);
+[[nodiscard]] std::string describe_motion(const FleetResult& result);
 
 /// What `plan` and `repair` make of a result: files, a summary and an exit code.
 class Delivery {

@@ -4,8 +4,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "cli/terminal.hpp"
-#include "io/sources.hpp"
+#include "io/problem_file.hpp"
 #include "kinostitch/error.hpp"
 #include "support/file.hpp"
 
@@ -22,6 +24,14 @@ bool is_standard_output(const fs::path& path) {
           file.st_dev == stream.st_dev && file.st_ino == stream.st_ino);
 }
 
+std::vector<fs::path> with_sources(std::vector<fs::path> files, const fs::path& path,
+                                   const io::ProblemFile& file) {
+  files.push_back(path);
+  std::ranges::move(file.robot_files(), std::back_inserter(files));
+  std::ranges::move(file.map_files(), std::back_inserter(files));
+  return files;
+}
+
 }  // namespace
 
 Option output_option(std::string help, fs::path& output) {
@@ -34,10 +44,15 @@ Option output_option(std::string help, fs::path& output) {
 }
 
 Input load_input(const fs::path& problem_file, const LoadOptions& loading, std::vector<fs::path> more) {
-  auto [problem, robot_file, map_files] = io::load_sourced_problem(problem_file, loading);
-  more.insert(more.end(), {problem_file, robot_file});
-  more.insert(more.end(), map_files.begin(), map_files.end());
-  return {std::move(problem), std::move(more)};
+  const io::ProblemFile file(problem_file, loading);
+  return {file.problem(), with_sources(std::move(more), problem_file, file)};
+}
+
+std::variant<Input, FleetInput> load_any_input(const fs::path& problem_file, const LoadOptions& loading,
+                                               std::vector<fs::path> more) {
+  const io::ProblemFile file(problem_file, loading);
+  if (file.is_fleet()) return FleetInput{file.fleet(), with_sources(std::move(more), problem_file, file)};
+  return Input{file.problem(), with_sources(std::move(more), problem_file, file)};
 }
 
 void prepare_output(const fs::path& output, const std::vector<fs::path>& others) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "control/tracking_error.hpp"
 #include "io/csv_units.hpp"
@@ -58,6 +59,8 @@ class Header {
     return Column{name, static_cast<std::size_t>(found - names_.begin())};
   }
 
+  void take_exactly(const std::string& name) { std::ranges::replace(names_, name, std::string()); }
+
   /// The columns of those entries that have one.
   std::vector<Column> take(const std::vector<Entry>& entries) {
     std::vector<Column> columns;
@@ -109,7 +112,8 @@ class LayoutReader {
     CsvLayout layout{header_.separator(), header_.names().size()};
     if (layout.width > kMaxColumns) fail(fmt::format("more columns than the limit of {}", kMaxColumns));
     // The time comes first in our files, and a robot may have an entry of the same name.
-    if (header_.names().front() == kTimeColumn) layout.time = header_.take(kTimeColumn);
+    const auto first = std::ranges::find_if_not(header_.names(), &std::string::empty);
+    if (first != header_.names().end() && *first == kTimeColumn) layout.time = header_.take(kTimeColumn);
     layout.states = header_.take(model.state);
     layout.controls = header_.take(model.control);
     for (const char* name : {kTimeColumn, "t"}) {
@@ -185,6 +189,48 @@ std::vector<std::string> gain_columns(const Model& model) {
     for (const Entry& error : errors) names.push_back(fmt::format("gain_{}_{}", control.name, error.name));
   }
   return names;
+}
+
+std::vector<std::string> own_columns(const Model& model, bool with_gains) {
+  std::vector<std::string> names;
+  for (const auto* entries : {&model.state, &model.control}) {
+    for (const Entry& entry : *entries) names.push_back(entry.name);
+  }
+  if (with_gains) std::ranges::move(gain_columns(model), std::back_inserter(names));
+  return names;
+}
+
+std::vector<CsvLayout> read_fleet_layouts(const Lines& lines, const std::string& file,
+                                          const FleetProblem& problem, const LoadOptions& options) {
+  const auto separator = std::ranges::find_if(kSeparators, [&](char candidate) {
+    const std::optional<Column> robot = Header(lines.text(), candidate).take(kRobotColumn);
+    return robot && robot->index == 0;
+  });
+  if (separator == kSeparators.end()) return {};
+  std::map<const Model*, std::vector<std::string>> columns;
+  for (const FleetRobot& one : problem.robots) {
+    if (const Model* model = &one.robot.model(); !columns.contains(model))
+      columns[model] = own_columns(*model, true);
+  }
+  std::map<const Model*, CsvLayout> known;
+  std::vector<CsvLayout> layouts;
+  for (const FleetRobot& one : problem.robots) {
+    const Model& model = one.robot.model();
+    if (!known.contains(&model)) {
+      Header header(lines.text(), *separator);
+      header.take(kRobotColumn);
+      for (const auto& [other, names] : columns) {
+        for (const std::string& name : names) {
+          if (name != kTimeColumn && std::ranges::count(columns[&model], name) == 0)
+            header.take_exactly(name);
+        }
+      }
+      known[&model] = LayoutReader(std::move(header), file, lines.number())
+                          .read(model, Expect::kTrajectory, layouts.empty() ? options : LoadOptions());
+    }
+    layouts.push_back(known[&model]);
+  }
+  return layouts;
 }
 
 CsvLayout read_csv_layout(Lines& lines, const std::string& file, const Model& model, Expect expect,

@@ -11,6 +11,8 @@
 namespace kinostitch::io {
 
 inline constexpr const char* kTimeColumn = "time";
+/// Only in the file of a fleet, as its first.
+inline constexpr const char* kRobotColumn = "robot";
 /// Only in the file of a planner whose goal was a region.
 inline constexpr const char* kRegionRadiusColumn = "goal_region_radius";
 inline constexpr const char* kRegionMissColumn = "goal_region_miss";
@@ -19,6 +21,9 @@ inline constexpr const char* kViaColumn = "via_reached";
 
 /// The names of the gains' columns, such as `gain_speed_x`, in the order of a row of gains.
 [[nodiscard]] std::vector<std::string> gain_columns(const Model& model);
+
+/// Those of the state, of the control and of the gains.
+[[nodiscard]] std::vector<std::string> own_columns(const Model& model, bool with_gains);
 
 struct Column {
   std::string name;
@@ -40,5 +45,10 @@ struct CsvLayout {
 /// without a header.
 [[nodiscard]] CsvLayout read_csv_layout(Lines& lines, const std::string& file, const Model& model,
                                         Expect expect, const LoadOptions& options);
+
+/// For each robot of a fleet, from the header that `lines` is at. Empty unless that begins with `robot`.
+[[nodiscard]] std::vector<CsvLayout> read_fleet_layouts(const Lines& lines, const std::string& file,
+                                                        const FleetProblem& problem,
+                                                        const LoadOptions& options);
 
 }  // namespace kinostitch::io

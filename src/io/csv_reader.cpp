@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/csv_layout.hpp"
 #include "io/csv_units.hpp"
@@ -52,6 +53,8 @@ class RowReader {
     }
     last_line_ = line;
   }
+
+  [[nodiscard]] bool empty() const { return trajectory_.states.empty(); }
 
   Trajectory finish(const Model& model, Expect expect) {
     numbers_.require_unambiguous();
@@ -106,6 +109,41 @@ Trajectory read_csv_trajectory(std::string_view text, const std::string& file, c
   RowReader rows(read_csv_layout(lines, file, model, expect, options), file, model);
   while (lines.advance()) rows.read(lines.text(), lines.number());
   return rows.finish(model, expect);
+}
+
+std::vector<Trajectory> read_csv_fleet(std::string_view text, const std::string& file,
+                                       const FleetProblem& problem, const LoadOptions& options) {
+  const int count = count_of(problem.robots);
+  Lines lines(text);
+  lines.advance();
+  const std::vector<CsvLayout> layouts = read_fleet_layouts(lines, file, problem, options);
+  if (layouts.empty()) {
+    if (count == 1)
+      return {read_csv_trajectory(text, file, problem.robots[0].robot.model(), Expect::kTrajectory, options)};
+    text::refuse(file, lines.number(),
+                 fmt::format("a fleet's header begins with the column '{}'", kRobotColumn));
+  }
+  std::vector<RowReader> readers;
+  readers.reserve(count);
+  for (int i = 0; i < count; ++i) readers.emplace_back(layouts[i], file, problem.robots[i].robot.model());
+  CellNumbers numbers(file);
+  while (lines.advance()) {
+    if (lines.text().starts_with("# ")) continue;
+    const std::vector<std::string> cells = split_cells(lines.text(), layouts[0].separator);
+    const double robot = numbers.read(cells.empty() ? "" : cells[0], kRobotColumn, lines.number());
+    if (robot < 0 || robot >= count || robot != std::floor(robot)) {
+      text::refuse(file, lines.number(),
+                   fmt::format("{}: expected a whole number from 0 to {}, but found {}", kRobotColumn,
+                               count - 1, robot));
+    }
+    readers[static_cast<std::size_t>(robot)].read(lines.text(), lines.number());
+  }
+  std::vector<Trajectory> trajectories;
+  for (int i = 0; i < count; ++i) {
+    if (readers[i].empty()) text::refuse(file, 0, fmt::format("there are no rows for robot {}", i));
+    trajectories.push_back(readers[i].finish(problem.robots[i].robot.model(), Expect::kTrajectory));
+  }
+  return trajectories;
 }
 
 }  // namespace kinostitch::io

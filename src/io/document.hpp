@@ -37,6 +37,15 @@ class Document {
     first_ = true;
   }
 
+  /// A map as the next item of a list.
+  void open_item() {
+    begin_line();
+    text_ += json_ ? '{' : '-';
+    ++depth_;
+    first_ = true;
+    after_dash_ = !json_;
+  }
+
   void close(char bracket) {
     --depth_;
     if (json_) text_.append("\n").append(2 * depth_, ' ') += bracket;
@@ -54,14 +63,19 @@ class Document {
  private:
   void begin_line() {
     if (json_ && !first_) text_ += ',';
-    if (!text_.empty()) text_.append("\n").append(2 * depth_, ' ');
-    first_ = false;
+    if (after_dash_) {
+      text_ += ' ';
+    } else if (!text_.empty()) {
+      text_.append("\n").append(2 * depth_, ' ');
+    }
+    first_ = after_dash_ = false;
   }
 
   bool json_;
   std::size_t depth_;
   std::string text_;
   bool first_ = true;
+  bool after_dash_ = false;
 };
 
 }  // namespace kinostitch::io

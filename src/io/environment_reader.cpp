@@ -10,6 +10,7 @@
 #include "maps/map_file.hpp"
 #include "robots/model.hpp"
 #include "text/points.hpp"
+#include "verify/fleet_passage.hpp"
 #include "world/track.hpp"
 
 namespace kinostitch::io {
@@ -96,6 +97,9 @@ Obstacle read_obstacle(const Parameters& tree, int dimensions) {
   return obstacle;
 }
 
+/// db-CBS lists an OctoMap among the obstacles.
+bool is_octomap(const Parameters& obstacle) { return obstacle.at("type").as_text() == "octomap"; }
+
 std::vector<Obstacle> read_obstacles(const Parameters& list, int dimensions) {
   const std::vector<Parameters>& items = list.as_list();
   if (items.size() > kMaxObstacles) {
@@ -103,8 +107,38 @@ std::vector<Obstacle> read_obstacles(const Parameters& list, int dimensions) {
   }
   std::vector<Obstacle> obstacles;
   obstacles.reserve(items.size());
-  for (const Parameters& item : items) obstacles.push_back(read_obstacle(item, dimensions));
+  for (const Parameters& item : items) {
+    if (!is_octomap(item)) obstacles.push_back(read_obstacle(item, dimensions));
+  }
   return obstacles;
+}
+
+Grid read_named_map(const Parameters& name, const MapOptions& map, const maps::MapUse& use,
+                    const std::filesystem::path& file, const LoadOptions& options) {
+  try {
+    return maps::read_map(file.parent_path() / name.as_text(), map, use, options);
+  } catch (const InputError& error) {
+    name.fail(error.what());
+  }
+}
+
+/// As db-CBS has it: only its occupied cells block, and the mesh is for pictures.
+Grid read_octomap(const Parameters& obstacle, const maps::MapUse& use, const std::filesystem::path& file,
+                  const LoadOptions& options) {
+  obstacle.ignore({"octomap_stl"});
+  for (const char* key : {"center", "size"}) {
+    if (const Parameters* value = obstacle.find(key); value != nullptr && !value->as_list().empty())
+      value->fail("an OctoMap has its own place and size, so leave this empty");
+  }
+  return read_named_map(obstacle.at("octomap_file"), {.unknown_blocks = false}, use, file, options);
+}
+
+/// Holds all that any of the robots can come near.
+exact::Extent needed_by(std::span<const FleetRobot> robots, const Environment& environment) {
+  exact::Extent all{{kInfinity, kInfinity, kInfinity}, {-kInfinity, -kInfinity, -kInfinity}};
+  for (const FleetRobot& one : robots)
+    all = joined(all, needed_space(one.robot.model(), environment, one.start));
+  return all;
 }
 
 std::vector<Grid> read_maps(const Parameters& tree, maps::MapUse use, const std::filesystem::path& file,
@@ -126,12 +160,7 @@ std::vector<Grid> read_maps(const Parameters& tree, maps::MapUse use, const std:
   plain.unknown_blocks = map.unknown_blocks;
   std::vector<Grid> grids;
   for (const Parameters& name : names) {
-    const std::filesystem::path path = file.parent_path() / name.as_text();
-    try {
-      grids.push_back(maps::read_map(path, mixed && has_cells(name) ? plain : map, use, options));
-    } catch (const InputError& error) {
-      name.fail(error.what());
-    }
+    grids.push_back(read_named_map(name, mixed && has_cells(name) ? plain : map, use, file, options));
     // The first map's extent is the problem's, so a mask blocks nothing beyond itself.
     use.has_bounds = true;
   }
@@ -157,8 +186,24 @@ std::span<const Parameters> map_names(const Parameters& map) {
   return map.kind() == Parameters::Kind::kList ? items_of(map) : std::span(&map, 1);
 }
 
-Environment read_environment(const Parameters& tree, const Model& model, const State& start,
+std::vector<std::filesystem::path> map_files(const Parameters& tree, const std::filesystem::path& file) {
+  std::vector<std::filesystem::path> files;
+  if (const Parameters* map = tree.find("map")) {
+    for (const Parameters& name : map_names(*map)) files.push_back(file.parent_path() / name.as_text());
+  }
+  if (const Parameters* obstacles = tree.find("obstacles")) {
+    for (const Parameters& item : obstacles->as_list()) {
+      if (is_octomap(item)) files.push_back(file.parent_path() / item.at("octomap_file").as_text());
+    }
+  }
+  return files;
+}
+
+Environment read_environment(const Parameters& tree, std::span<const FleetRobot> robots,
                              const std::filesystem::path& file, const LoadOptions& options) {
+  const Model& model = std::ranges::max_element(robots, {}, [](const FleetRobot& one) {
+                         return one.robot.model().positions;
+                       })->robot.model();
   Environment environment;
   const int used = model.positions > 0 ? std::max(model.positions, model.dimensions) : 3;
   const Parameters* min = tree.given("min");
@@ -170,12 +215,24 @@ Environment read_environment(const Parameters& tree, const Model& model, const S
     environment.height_band = band->as_numbers(2, 2, Parameters::Range::kFinite);
 
   maps::MapUse use{.has_bounds = min != nullptr && max != nullptr};
+  std::vector<Grid> grids;
   if (tree.given("map") != nullptr) {
     if (std::min(count_of(environment.min), count_of(environment.max)) >= model.positions)
-      use.needed = needed_space(model, environment, start);
-    environment.extra_maps = read_maps(tree, use, file, options);
-    environment.map = std::move(environment.extra_maps.front());
-    environment.extra_maps.erase(environment.extra_maps.begin());
+      use.needed = needed_by(robots, environment);
+    grids = read_maps(tree, use, file, options);
+  }
+  if (const Parameters* obstacles = tree.find("obstacles")) {
+    environment.obstacles = read_obstacles(*obstacles, model.dimensions);
+    for (const Parameters& item : obstacles->as_list()) {
+      if (!is_octomap(item)) continue;
+      if (grids.size() == kMaxMaps) item.fail(fmt::format("a problem has at most {} maps", kMaxMaps));
+      grids.push_back(read_octomap(item, use, file, options));
+    }
+  }
+  if (!grids.empty()) {
+    environment.map = std::move(grids.front());
+    grids.erase(grids.begin());
+    environment.extra_maps = std::move(grids);
   }
   if (const Parameters* boundary = tree.find("boundary"))
     environment.boundary = text::read_polygon(*boundary, kMaxPolygonPoints);
@@ -193,8 +250,6 @@ Environment read_environment(const Parameters& tree, const Model& model, const S
     tree.at("max").fail(fmt::format("has {} numbers, but min has {}; give both for the same axes",
                                     environment.max.size(), environment.min.size()));
   }
-  if (const Parameters* obstacles = tree.find("obstacles"))
-    environment.obstacles = read_obstacles(*obstacles, model.dimensions);
   return environment;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "io/environment_reader.hpp"
 #include "io/preferences_reader.hpp"
@@ -12,6 +13,7 @@
 #include "robots/model.hpp"
 #include "text/messages.hpp"
 #include "text/yaml.hpp"
+#include "verify/fleet.hpp"
 #include "verify/validate.hpp"
 
 namespace kinostitch {
@@ -68,11 +70,10 @@ void normalise_region(const Model& model, Goal& goal) {
     model.normalise(goal.state);
 }
 
-const Parameters& only_robot(const Parameters& tree) {
-  const Parameters& robots = tree.at("robots");
-  const std::size_t count = robots.as_list().size();
-  if (count != 1) robots.fail(fmt::format("a problem has exactly one robot, but this has {}", count));
-  return robots.as_list().front();
+void normalise_ends(const Model& model, State& start, Goal& goal) {
+  model.normalise(start);
+  normalise_region(model, goal);
+  for (Goal& place : goal.via) normalise_region(model, place);
 }
 
 /// Where a key belongs that was found elsewhere.
@@ -104,36 +105,76 @@ std::string advice_on_problem_key(const Parameters& value) {
     return "belongs to the robot under 'robots', beside its 'type'; check its indentation";
   if (is_one_of({"clearance", "reverse", "gear_change", "smoothness", "reserve"}))
     return "belongs directly under 'preferences', at the top of the file";
-  if (is_one_of({"environment", "robots", "preferences"}))
+  if (is_one_of({"environment", "robots", "preferences", "separation"}))
     return "belongs at the top of the file, with no indentation";
   return {};
 }
 
-}  // namespace
-
-Problem read_problem(const Parameters& tree, const std::filesystem::path& file, const LoadOptions& options) {
-  const Parameters& robot = only_robot(tree);
-  Problem problem{find_robot(robot.at("type"), file, options), {}, {}, {}};
-  const Model& model = problem.robot.model();
-  if (const Parameters* name = tree.find("name")) problem.name = name->as_text();
-  problem.start = read_state(robot.at("start"), model, Range::kFinite);
-  if (model.positions > 0 || tree.find("environment") != nullptr) {
-    problem.environment = read_environment(tree.at("environment"), model, problem.start, file, options);
+/// Not yet validated. Robots of one type share their model.
+FleetProblem read_robots_and_world(const Parameters& tree, const std::filesystem::path& file,
+                                   const LoadOptions& options) {
+  const Parameters& list = tree.at("robots");
+  if (list.as_list().empty()) list.fail("a problem needs a robot, but this has none");
+  FleetProblem problem;
+  std::map<std::string, Robot> kinds;
+  bool needs_world = false;
+  for (const Parameters& item : list.as_list()) {
+    const Parameters& type = item.at("type");
+    if (!kinds.contains(type.as_text())) kinds.emplace(type.as_text(), find_robot(type, file, options));
+    const Robot& robot = kinds.at(type.as_text());
+    State start = read_state(item.at("start"), robot.model(), Range::kFinite);
+    Goal goal = read_goal(item, robot.model(), start);
+    problem.robots.push_back(
+        {robot, std::move(start), std::move(goal), item.number("recover_within", 0, Range::kNonNegative)});
+    needs_world |= robot.model().positions > 0;
   }
-  problem.goal = read_goal(robot, model, problem.start);
-  problem.recover_within = robot.number("recover_within", 0, Range::kNonNegative);
-  if (const Parameters* preferences = tree.find("preferences"))
-    problem.preferences = read_preferences(*preferences, model);
+  if (const Parameters* name = tree.find("name")) problem.name = name->as_text();
+  if (needs_world || tree.find("environment") != nullptr)
+    problem.environment = read_environment(tree.at("environment"), problem.robots, file, options);
+  problem.separation = tree.number("separation", 0, Range::kNonNegative);
+  if (const Parameters* preferences = tree.find("preferences")) {
+    for (const auto& [type, robot] : kinds)
+      problem.preferences = read_preferences(*preferences, robot.model());
+  }
   text::report_unknown_keys(tree, options, {.advice = advice_on_problem_key});
+  return problem;
+}
 
+/// Puts the file's name in front of what `validate` throws.
+template <class Validate>
+void validate_in(const Parameters& tree, const Validate& validate) {
   try {
-    validate_problem(problem);
+    validate();
   } catch (const InputError& error) {
     tree.fail(error.what());
   }
-  model.normalise(problem.start);
-  normalise_region(model, problem.goal);
-  for (Goal& place : problem.goal.via) normalise_region(model, place);
+}
+
+}  // namespace
+
+bool is_fleet(const Parameters& tree) { return tree.at("robots").as_list().size() > 1; }
+
+Problem read_problem(const Parameters& tree, const std::filesystem::path& file, const LoadOptions& options) {
+  if (is_fleet(tree)) {
+    tree.at("robots").fail(fmt::format(
+        "this is a fleet of {} robots, where one robot was expected; load_fleet reads it, and the "
+        "subcommands plan, check, draw and bench take it",
+        tree.at("robots").as_list().size()));
+  }
+  auto [robots, environment, separation, name, preferences] = read_robots_and_world(tree, file, options);
+  auto& [robot, start, goal, recover_within] = robots.front();
+  Problem problem{robot,           std::move(environment), std::move(start),      std::move(goal),
+                  std::move(name), recover_within,         std::move(preferences)};
+  validate_in(tree, [&] { validate_problem(problem); });
+  normalise_ends(problem.robot.model(), problem.start, problem.goal);
+  return problem;
+}
+
+FleetProblem read_fleet(const Parameters& tree, const std::filesystem::path& file,
+                        const LoadOptions& options) {
+  FleetProblem problem = read_robots_and_world(tree, file, options);
+  validate_in(tree, [&] { validate_fleet(problem); });
+  for (FleetRobot& one : problem.robots) normalise_ends(one.robot.model(), one.start, one.goal);
   return problem;
 }
 
@@ -145,6 +186,10 @@ Grid load_map(const std::filesystem::path& path, const MapOptions& map, const Lo
 
 Problem load_problem(const std::filesystem::path& path, const LoadOptions& options) {
   return io::read_problem(text::read_yaml(path, options), path, options);
+}
+
+FleetProblem load_fleet(const std::filesystem::path& path, const LoadOptions& options) {
+  return io::read_fleet(text::read_yaml(path, options), path, options);
 }
 
 }  // namespace kinostitch

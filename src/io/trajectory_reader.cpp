@@ -83,10 +83,36 @@ void ignore_annotations(const Parameters& tree) {
   tree.ignore({"u_bounds_feas", "goal_distance", "start_distance", "x_bound_distance", "u_bound_distance"});
 }
 
+std::vector<Trajectory> read_fleet_trajectories(const Parameters& tree, const FleetProblem& problem,
+                                                const LoadOptions& options) {
+  const std::size_t count = problem.robots.size();
+  const Parameters* list = tree.find("result");
+  if (list == nullptr || list->kind() != Parameters::Kind::kList) {
+    if (count == 1)
+      return {read_trajectory(tree, problem.robots[0].robot.model(), Expect::kTrajectory, options)};
+    tree.fail(fmt::format("expected 'result', a list with a trajectory for each of the {} robots", count));
+  }
+  if (const Parameters* version = tree.find(kFormatKey)) require_known_format(*version);
+  if (list->as_list().size() != count) {
+    list->fail(fmt::format("expected a trajectory for each of the {} robots, but found {}", count,
+                           list->as_list().size()));
+  }
+  std::vector<Trajectory> trajectories;
+  for (const Parameters& item : list->as_list()) {
+    const Model& model = problem.robots[trajectories.size()].robot.model();
+    trajectories.push_back(read_trajectory(item, model, Expect::kTrajectory, options));
+  }
+  return trajectories;
+}
+
+std::string text_of_file(const std::filesystem::path& path, const LoadOptions& options) {
+  return text::decode_text(read_file(path, kMaxTrajectoryBytes), path.string(), options);
+}
+
 Trajectory load(const std::filesystem::path& path, const Robot& robot, Expect expect,
                 const LoadOptions& options) {
   const std::string file = path.string();
-  const std::string content = text::decode_text(read_file(path, kMaxTrajectoryBytes), file, options);
+  const std::string content = text_of_file(path, options);
   if (text::extension_of(path) == ".csv")
     return read_csv_trajectory(content, file, robot.model(), expect, options);
   return read_trajectory(text::parse_yaml_tables(content, file, "states"), robot.model(), expect, options);
@@ -162,6 +188,14 @@ Trajectory load_trajectory(const std::filesystem::path& path, const Robot& robot
 
 Trajectory load_guess(const std::filesystem::path& path, const Robot& robot, const LoadOptions& options) {
   return io::load(path, robot, io::Expect::kGuess, options);
+}
+
+std::vector<Trajectory> load_trajectories(const std::filesystem::path& path, const FleetProblem& problem,
+                                          const LoadOptions& options) {
+  const std::string content = io::text_of_file(path, options);
+  if (text::extension_of(path) == ".csv") return io::read_csv_fleet(content, path.string(), problem, options);
+  return io::read_fleet_trajectories(text::parse_yaml_tables(content, path.string(), "result"), problem,
+                                     options);
 }
 
 }  // namespace kinostitch

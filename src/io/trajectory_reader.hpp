@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "kinostitch/fleet.hpp"
 #include "kinostitch/io.hpp"
 #include "text/parameters.hpp"
 
@@ -19,6 +20,10 @@ enum class Expect { kTrajectory, kGuess };
 /// From the decoded text of a CSV file.
 [[nodiscard]] Trajectory read_csv_trajectory(std::string_view text, const std::string& file,
                                              const Model& model, Expect expect, const LoadOptions& options);
+
+/// The same for a fleet, whose first column says which robot a row is of.
+[[nodiscard]] std::vector<Trajectory> read_csv_fleet(std::string_view text, const std::string& file,
+                                                     const FleetProblem& problem, const LoadOptions& options);
 
 /// Gives `trajectory` the timing of a file that has a rising time for each of its states, at least two. Only
 /// a guess may have other steps than the robot's, and `place` is blamed for them otherwise.

@@ -16,6 +16,8 @@
 #include "support/file.hpp"
 #include "text/decode.hpp"
 #include "text/messages.hpp"
+#include "verify/fleet.hpp"
+#include "verify/goal.hpp"
 #include "verify/validate.hpp"
 
 namespace kinostitch {
@@ -64,7 +66,7 @@ std::string gain_matrix(std::span<const double> gains, std::size_t controls) {
   return text + ']';
 }
 
-void add_stats(Document& document, const Stats& stats, const RideStats& ride, const Trajectory& trajectory) {
+void add_stats(Document& document, const Stats& stats, const RideStats& ride, double effort) {
   document.open("stats", '{');
   document.add("time_s", exact(stats.time_s));
   document.add("search_s", exact(stats.search_s));
@@ -73,7 +75,7 @@ void add_stats(Document& document, const Stats& stats, const RideStats& ride, co
   document.add("rounds", std::to_string(stats.rounds));
   document.add("expansions", std::to_string(stats.expansions));
   document.add("repair_iterations", std::to_string(stats.repair_iterations));
-  document.add("effort", exact(trajectory.effort()));
+  document.add("effort", exact(effort));
   if (ride.least_clearance) document.add("least_clearance", exact(*ride.least_clearance));
   if (ride.reverse_distance) document.add("reverse_distance", exact(*ride.reverse_distance));
   if (ride.gear_changes) document.add("gear_changes", std::to_string(*ride.gear_changes));
@@ -84,10 +86,8 @@ void add_stats(Document& document, const Stats& stats, const RideStats& ride, co
   document.close('}');
 }
 
-std::string to_document(const Trajectory& trajectory, const Annotations& annotations, bool json) {
+void add_trajectory(Document& document, const Trajectory& trajectory, const Annotations& annotations) {
   const auto& [gains, stats, ride, region, via_steps, via_passed] = annotations;
-  Document document(json);
-  document.add(kFormatKey, std::to_string(kFormatVersion));
   document.add("cost", seconds(trajectory.duration()));
   document.add("dt", exact(trajectory.dt));
   if (region) {
@@ -98,7 +98,7 @@ std::string to_document(const Trajectory& trajectory, const Annotations& annotat
   }
   if (via_passed > 0) document.add("via_passed", std::to_string(via_passed));
   if (!via_steps.empty()) document.add("via_steps", fmt::format("[{}]", fmt::join(via_steps, ", ")));
-  if (stats != nullptr) add_stats(document, *stats, ride, trajectory);
+  if (stats != nullptr) add_stats(document, *stats, ride, trajectory.effort());
   const auto add_rows = [&](std::string_view key, const Rows& rows) {
     document.add_list(key, rows.size(),
                       [&](std::size_t k) { return fmt::format("[{}]", joined(rows[k], ", ")); });
@@ -110,34 +110,107 @@ std::string to_document(const Trajectory& trajectory, const Annotations& annotat
       return gain_matrix(annotations.gains[k], trajectory.actions.width());
     });
   }
+}
+
+std::string to_document(const Trajectory& trajectory, const Annotations& annotations, bool json) {
+  Document document(json);
+  document.add(kFormatKey, std::to_string(kFormatVersion));
+  add_trajectory(document, trajectory, annotations);
   return document.finish();
 }
 
-/// The version has a column, since a comment line would trip up most readers of CSV.
-std::string to_csv(const Trajectory& trajectory, const Model& model, const Annotations& annotations) {
+bool has_via(const Annotations& annotations) {
+  return annotations.via_passed + annotations.via_steps.size() > 0;
+}
+
+std::vector<std::string> csv_columns(const Model& model, const Annotations& annotations) {
+  std::vector<std::string> names = own_columns(model, !annotations.gains.empty());
+  names.insert(names.begin(), kTimeColumn);
+  if (annotations.region) names.insert(names.end(), {kRegionRadiusColumn, kRegionMissColumn});
+  if (has_via(annotations)) names.emplace_back(kViaColumn);
+  return names;
+}
+
+/// One for each of those columns.
+std::vector<std::string> csv_cells(const Trajectory& trajectory, const Model& model,
+                                   const Annotations& annotations, std::size_t k) {
   const auto& [gains, stats, ride, region, via_steps, via_passed] = annotations;
-  const auto cells = [](const Rows& rows, std::size_t k, std::size_t width) {
-    return k < rows.size() ? ',' + joined(rows[k], ",") : std::string(width, ',');
+  std::vector<std::string> cells{seconds(trajectory.dt * static_cast<double>(k))};
+  const auto add = [&](const Rows& rows, std::size_t width) {
+    for (std::size_t i = 0; i < width; ++i) cells.push_back(k < rows.size() ? exact(rows[k][i]) : "");
   };
-  std::string text = kTimeColumn;
-  for (const Entry& entry : model.state) text.append(",").append(quote_cell(entry.name));
-  for (const Entry& entry : model.control) text.append(",").append(quote_cell(entry.name));
-  if (!gains.empty()) {
-    for (const std::string& name : gain_columns(model)) text.append(",").append(quote_cell(name));
+  add(trajectory.states, model.state.size());
+  add(trajectory.actions, model.control.size());
+  if (!gains.empty()) add(gains, gains.width());
+  if (region) cells.insert(cells.end(), {exact(region->radius), exact(region->miss)});
+  const auto reached = static_cast<std::size_t>(std::ranges::upper_bound(via_steps, k) - via_steps.begin());
+  if (has_via(annotations)) cells.push_back(std::to_string(via_passed + reached));
+  return cells;
+}
+
+/// The version has a column, since a comment line would trip up most readers of CSV.
+std::string csv_header(const std::vector<std::string>& columns) {
+  std::string text;
+  for (const std::string& name : columns) text.append(quote_cell(name)).append(",");
+  return text + kFormatKey + '\n';
+}
+
+std::string csv_row(const std::vector<std::string>& cells) {
+  return fmt::format("{},{}\n", fmt::join(cells, ","), kFormatVersion);
+}
+
+std::string to_csv(const Trajectory& trajectory, const Model& model, const Annotations& annotations) {
+  std::string text = csv_header(csv_columns(model, annotations));
+  for (std::size_t k = 0; k < trajectory.states.size(); ++k)
+    text += csv_row(csv_cells(trajectory, model, annotations, k));
+  return text;
+}
+
+/// Robots share the columns whose names they share, and leave the others empty.
+std::string fleet_csv(const FleetProblem& problem, const std::vector<Trajectory>& trajectories,
+                      const std::vector<Annotations>& annotations) {
+  std::vector<std::string> columns{kRobotColumn};
+  std::vector<std::vector<std::size_t>> places(trajectories.size());
+  for (std::size_t i = 0; i < trajectories.size(); ++i) {
+    for (const std::string& name : csv_columns(problem.robots[i].robot.model(), annotations[i])) {
+      std::size_t place = 1;
+      while (place < columns.size() && (columns[place] != name || std::ranges::count(places[i], place) > 0))
+        ++place;
+      if (place == columns.size()) columns.push_back(name);
+      places[i].push_back(place);
+    }
   }
-  if (region) text += fmt::format(",{},{}", kRegionRadiusColumn, kRegionMissColumn);
-  const bool has_via = via_passed + via_steps.size() > 0;
-  if (has_via) text += fmt::format(",{}", kViaColumn);
-  text += fmt::format(",{}\n", kFormatKey);
-  const std::string missed = region ? fmt::format(",{},{}", exact(region->radius), exact(region->miss)) : "";
-  for (std::size_t k = 0; k < trajectory.states.size(); ++k) {
-    const auto reached = static_cast<std::size_t>(std::ranges::upper_bound(via_steps, k) - via_steps.begin());
-    text += fmt::format("{},{}{}{}{}{},{}\n", seconds(trajectory.dt * static_cast<double>(k)),
-                        joined(trajectory.states[k], ","), cells(trajectory.actions, k, model.control.size()),
-                        gains.empty() ? "" : cells(gains, k, gains.width()), missed,
-                        has_via ? fmt::format(",{}", via_passed + reached) : "", kFormatVersion);
+  std::string text = csv_header(columns);
+  for (std::size_t i = 0; i < trajectories.size(); ++i) {
+    std::vector<std::string> row(columns.size());
+    row[0] = std::to_string(i);
+    for (std::size_t k = 0; k < trajectories[i].states.size(); ++k) {
+      std::vector<std::string> cells =
+          csv_cells(trajectories[i], problem.robots[i].robot.model(), annotations[i], k);
+      for (std::size_t j = 0; j < cells.size(); ++j) row[places[i][j]] = std::move(cells[j]);
+      text += csv_row(row);
+    }
   }
   return text;
+}
+
+std::string fleet_document(const FleetResult& result, const Stats* stats,
+                           const std::vector<Annotations>& annotations, bool json) {
+  Document document(json);
+  document.add(kFormatKey, std::to_string(kFormatVersion));
+  document.add("cost", seconds(result.cost()));
+  document.add("makespan", seconds(result.makespan()));
+  double effort = 0;
+  for (const Trajectory& trajectory : result.trajectories) effort += trajectory.effort();
+  if (stats != nullptr) add_stats(document, *stats, {}, effort);
+  document.open("result", '[');
+  for (std::size_t i = 0; i < annotations.size(); ++i) {
+    document.open_item();
+    add_trajectory(document, result.trajectories[i], annotations[i]);
+    document.close('}');
+  }
+  document.close(']');
+  return document.finish();
 }
 
 void validate_gains(const Model& model, const Trajectory& trajectory, const Rows& gains) {
@@ -147,16 +220,12 @@ void validate_gains(const Model& model, const Trajectory& trajectory, const Rows
                                trajectory.actions.size(), width, gains.size(), gains.width()));
 }
 
-void save(const std::filesystem::path& path, const Model& model, Trajectory trajectory,
-          const Annotations& annotations) {
-  const std::string extension = text::extension_of(path);
+/// Writes what `make` gives for the file's extension.
+template <class Make>
+void save_text(const std::filesystem::path& path, const Make& make) {
   std::string text;
   try {
-    validate_trajectory(model, trajectory);
-    validate_gains(model, trajectory, annotations.gains);
-    trajectory.dt = model.dt;  // It may have been left at 0.
-    text = extension == ".csv" ? to_csv(trajectory, model, annotations)
-                               : to_document(trajectory, annotations, extension == ".json");
+    text = make(text::extension_of(path));
   } catch (const InputError& error) {
     text::refuse(path.string(), 0, error.what());
   }
@@ -166,6 +235,41 @@ void save(const std::filesystem::path& path, const Model& model, Trajectory traj
                              kMaxTrajectoryBytes >> 20));
   }
   write_whole(path, text);
+}
+
+void save(const std::filesystem::path& path, const Model& model, Trajectory trajectory,
+          const Annotations& annotations) {
+  save_text(path, [&](const std::string& extension) {
+    validate_trajectory(model, trajectory);
+    validate_gains(model, trajectory, annotations.gains);
+    trajectory.dt = model.dt;  // It may have been left at 0.
+    return extension == ".csv" ? to_csv(trajectory, model, annotations)
+                               : to_document(trajectory, annotations, extension == ".json");
+  });
+}
+
+void save_fleet(const std::filesystem::path& path, const FleetProblem& problem, FleetResult result,
+                const Stats* stats, const std::vector<Rows>& gains) {
+  save_text(path, [&](const std::string& extension) {
+    const std::size_t count = problem.robots.size();
+    validate_fleet(problem);
+    validate_trajectories(problem, result.trajectories);
+    if (!gains.empty() && gains.size() != count)
+      throw InputError(fmt::format("gains: expected those of {} robots, but found {}", count, gains.size()));
+    const Rows no_gains;
+    std::vector<std::vector<std::size_t>> steps(count);
+    std::vector<Annotations> annotations;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Model& model = problem.robots[i].robot.model();
+      Trajectory& trajectory = result.trajectories[i];
+      trajectory.dt = model.dt;
+      steps[i] = via_steps(model, problem.robots[i].goal.via, trajectory.states);
+      annotations.push_back({.gains = gains.empty() ? no_gains : gains[i], .via_steps = steps[i]});
+      validate_gains(model, trajectory, annotations.back().gains);
+    }
+    return extension == ".csv" ? fleet_csv(problem, result.trajectories, annotations)
+                               : fleet_document(result, stats, annotations, extension == ".json");
+  });
 }
 
 }  // namespace
@@ -193,6 +297,18 @@ void save_result(const std::filesystem::path& path, const Problem& problem, cons
                  const Rows& gains) {
   const RideStats ride = result.solved() ? ride_stats(problem, result.trajectory) : RideStats();
   io::save_result(path, problem.robot, result, gains, ride, std::nullopt);
+}
+
+void save_trajectories(const std::filesystem::path& path, const FleetProblem& problem,
+                       const std::vector<Trajectory>& trajectories, const std::vector<Rows>& gains) {
+  io::save_fleet(path, problem, {Status::kSolved, trajectories, {}, {}}, nullptr, gains);
+}
+
+void save_result(const std::filesystem::path& path, const FleetProblem& problem, const FleetResult& result,
+                 const std::vector<Rows>& gains) {
+  if (!result.solved())
+    text::refuse(path.string(), 0, "there are no trajectories to write: " + result.message);
+  io::save_fleet(path, problem, result, &result.stats, gains);
 }
 
 }  // namespace kinostitch

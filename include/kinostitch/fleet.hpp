@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kinostitch/check.hpp"
+#include "kinostitch/load_options.hpp"
+#include "kinostitch/planner.hpp"
+
+// Several robots in one world. All start at time 0, and one that has arrived stands at its last state, where
+// it is still in the way. Malformed arguments and files throw InputError.
+
+namespace kinostitch {
+
+/// One robot of a fleet. The members mean what those of `Problem` do.
+struct FleetRobot {
+  Robot robot;
+  State start;
+  Goal goal;
+  double recover_within = 0;
+};
+
+struct FleetProblem {
+  /// One at least. Each has a body, and either all are in the plane or all in space.
+  std::vector<FleetRobot> robots;
+  /// Its margin is kept from obstacles only.
+  Environment environment;
+  /// The distance to keep between any two robots.
+  double separation = 0;
+  std::string name = {};
+  /// For every robot.
+  std::optional<Preferences> preferences = {};
+
+  /// That robot's problem, as if there were no others.
+  [[nodiscard]] Problem alone(std::size_t robot) const;
+};
+
+struct FleetResult {
+  /// A start or a goal is also invalid if it overlaps another robot's.
+  Status status = Status::kTimedOut;
+  /// If solved, a verified one for each robot, in the problem's order. Empty otherwise.
+  std::vector<Trajectory> trajectories;
+  /// Why there are none.
+  std::string message;
+  /// The work of all robots together. The costs of its improvements are sums of durations.
+  Stats stats;
+  /// The robots that the message is about: those that could not be placed, or whose start or goal is invalid.
+  std::vector<std::size_t> unplaced = {};
+
+  [[nodiscard]] bool solved() const { return status == Status::kSolved; }
+  /// The sum of the durations, waiting included.
+  [[nodiscard]] double cost() const;
+  /// The longest of them.
+  [[nodiscard]] double makespan() const;
+};
+
+/// Its step is one of `robot`'s trajectory, and its message names the robots.
+struct FleetViolation : Violation {
+  std::size_t robot = 0;
+  /// For a penetration of another robot, which comes later in the problem.
+  std::optional<std::size_t> other = {};
+};
+
+/// Each robot's own violations, and then one for each time that two come too close: none if all is valid.
+[[nodiscard]] std::vector<FleetViolation> check(const FleetProblem& problem,
+                                                const std::vector<Trajectory>& trajectories);
+
+/// Reads a problem with any number of robots, in YAML or JSON.
+[[nodiscard]] FleetProblem load_fleet(const std::filesystem::path& path, const LoadOptions& options = {});
+
+/// Reads one trajectory for each of the problem's robots, from YAML, JSON or CSV.
+[[nodiscard]] std::vector<Trajectory> load_trajectories(const std::filesystem::path& path,
+                                                        const FleetProblem& problem,
+                                                        const LoadOptions& options = {});
+
+/// As `save_trajectory` and `save_result` (io.hpp). `gains` are none, or `tracking_gains` for each robot.
+void save_trajectories(const std::filesystem::path& path, const FleetProblem& problem,
+                       const std::vector<Trajectory>& trajectories, const std::vector<Rows>& gains = {});
+void save_result(const std::filesystem::path& path, const FleetProblem& problem, const FleetResult& result,
+                 const std::vector<Rows>& gains = {});
+
+}  // namespace kinostitch
