@@ -18,21 +18,21 @@ struct RideSearchTuning {
 /// The optimisation of a trajectory for the ride.
 struct PolishTuning {
   /// Each control is held for so many times the usual steps.
-  double coarseness = 3.2;
+  double coarseness = 4;
   /// But a trajectory has at least so many intervals, if it has the steps.
-  int intervals = 24;
+  int intervals = 16;
   /// Estimated Jacobians will do while each step gains this share of the cost.
-  double rough_gain = 0.05;
+  double rough_gain = 0.01;
   /// The first weight on a manoeuvre of ride, beside a gap of 1.
-  double weight = 0.01;
+  double weight = 0.005;
   /// The first damping, in that weight.
-  double damping = 3;
+  double damping = 1.5;
   /// The weight falls while the penalties are more than this share of the cost.
   double penalty_share = 0.05;
   /// The same before the duration is rounded to whole steps.
   double last_penalty_share = 0.005;
   /// It has converged when two steps each gain less than so many manoeuvres.
-  double least_gain = 0.08;
+  double least_gain = 0.2;
   /// The most iterations until then.
   int iterations = 14;
   /// Other ways are looked for if reversing and changes of gear make up this share of the cost.

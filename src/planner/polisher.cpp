@@ -10,6 +10,10 @@ namespace {
 
 /// Turning round takes two changes of gear.
 constexpr int kUsualChanges = 2;
+/// A result that costs no more than so many times what the descent had reached is not worth another.
+constexpr double kPromiseKept = 1.05;
+/// A path is worth a try if it costs at most this share of the last, which it then can't be.
+constexpr double kCheaper = 0.95;
 
 /// Sums the turns between yaws that are given one after another.
 class Turning {
@@ -35,9 +39,11 @@ bool Polisher::optimise(const Trajectory& trajectory, const Deadline& deadline) 
   other_ = trajectory;
   const bool better = !other_.actions.empty() && take(other_, kBold, deadline);
   if (other_.actions.empty() || !optimiser_.lost_feasibility()) return better;
-  // What had to be repaired afterwards has lost some of its ride.
+  // What had to be repaired afterwards may have lost some of its ride.
+  const auto kept_promise = [&] { return measure_.cost < kPromiseKept * optimiser_.promise(); };
+  if (kept_promise()) return better;
   const bool gently_better = take(better ? best_ : other_, kGentle, deadline);
-  if (better || gently_better) take(best_, kSameDuration, deadline);
+  if ((better || gently_better) && !kept_promise()) take(best_, kSameDuration, deadline);
   return better || gently_better;
 }
 
@@ -107,12 +113,12 @@ void Polisher::search_for_fewer_gears(const RoundPlan& plan, Random& random, con
   round.cost_weight = query_->tuning.ride_search.cost_weight;
   double to_beat = finder_.path_cost();
   for (int attempt = 0; attempt < tries() && !deadline.passed(); ++attempt) {
-    round.costliest = to_beat;
+    round.costliest = kCheaper * to_beat;
     bool found = false;
     for (int search = 0; search < tuning.searches; ++search) {
       if (!finder_.find(round, Algorithm::kIdbRrtConnect, random, deadline)) continue;
       found = true;
-      round.costliest = 0.95 * finder_.path_cost();
+      round.costliest = kCheaper * finder_.path_cost();
     }
     if (!found) {
       round.expansions = std::min(2 * round.expansions, plan.search.expansions);

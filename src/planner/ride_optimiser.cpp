@@ -76,13 +76,14 @@ void RideOptimiser::settle(Optimiser::RideStep last, const Deadline& deadline) {
   };
   while (is_open() && lower_weight()) last = step(true, false);
   // Gaps are in proportion to the weight, and what they gain in clearance is lost when they close.
-  while (weight_ > square(kWeightFall) * tuning.weight) lower_weight();
+  while (weight_ > kWeightFall * tuning.weight) lower_weight();
   extract();
   lay_out(false);
   for (int i = 0; i < 2 || (i < 4 && is_open()); ++i) {
     last = step(false, false);
     if (last.gain < last.penalty) lower_weight();
   }
+  promise_ = last.cost;
 }
 
 bool RideOptimiser::make_feasible(const Deadline& deadline) {

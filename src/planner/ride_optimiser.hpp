@@ -27,6 +27,8 @@ class RideOptimiser {
   bool optimise(const Trajectory& trajectory, double cost_to_beat, Manner manner, const Deadline& deadline);
   /// Whether the last call pulled so hard that its result could not be made valid as it was.
   [[nodiscard]] bool lost_feasibility() const { return lost_feasibility_; }
+  /// The cost that it had reached by then.
+  [[nodiscard]] double promise() const { return promise_; }
 
  private:
   /// With the duration free. Gives the last step.
@@ -50,6 +52,7 @@ class RideOptimiser {
   bool gently_ = false;
   bool fixed_time_ = false;
   bool lost_feasibility_ = false;
+  double promise_ = 0;
   double weight_ = 0;
   double least_weight_ = 0;
 };

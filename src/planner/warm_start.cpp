@@ -45,10 +45,9 @@ bool WarmStart::repair(const Task& task, const Trajectory& rough, const Deadline
 
 bool WarmStart::follow(const Task& task, const Trajectory& positions, const Deadline& deadline) {
   complete_guess(space_.dynamics(), task, positions, space_.primitives().mean_control(), guess_);
-  return std::ranges::any_of(std::array{1.0, 1.6, 2.5}, [&](double stretch) {
-    return feasibility_.repair(guess_, {.coarseness = 2, .stretch = stretch, .patience = 2, .resume = true},
-                               deadline);
-  });
+  // A slow guess is the easier to repair, and the caller shortens the result.
+  return feasibility_.repair(guess_, {.coarseness = 2, .stretch = 1.6, .patience = 2, .resume = true},
+                             deadline);
 }
 
 int WarmStart::recovered_at(const Task& task) {

@@ -89,7 +89,7 @@ void keep_worst(const Shooting& shooting, Iterate& iterate, int constraint, int 
     std::array<Doubles, kNormals> worst_normal{};
     Doubles worst = at((shooting.samples - 1) * kGroup + lane, worst_normal);
     Doubles when = splat(1.0);
-    for (int q = shooting.samples - 2; q >= 0; --q) {
+    for (int q = shooting.samples - 2; q >= 0 && !shooting.constraints[constraint].at_node; --q) {
       std::array<Doubles, kNormals> normal{};
       const Doubles slack = at(q * kGroup + lane, normal);
       const auto worse = slack < worst;

@@ -148,6 +148,62 @@ void take_jacobians(Shooting& shooting, const Iterate& iterate, int first, int s
   runner.run(shooting.dynamics.step_derivatives, steps);
 }
 
+/// Differentiates the limits at the sample where each of a group's intervals has least slack in one of them,
+/// a sample's way before that, and as far after it. Each of the three is a group of `sampled_derivatives`.
+void differentiate_around_worst(Shooting& shooting, const Iterate& iterate, int constraint, int first) {
+  const Dynamics& dynamics = shooting.dynamics;
+  for (int k = first; k < first + kGroup; ++k) {
+    const double when = iterate.when[constraint][k];
+    const double place = when * shooting.steps_per_interval;
+    const int step = when < 1 ? static_cast<int>(place) : shooting.steps_per_interval - 1;
+    for (int i = 0; i < dynamics.model.state_size(); ++i) {
+      const double* inner = iterate.inner[i] + shooting.inner_column(k, step);
+      const double way = (iterate.x[i][k + 1] - iterate.x[i][k]) / shooting.samples;
+      double* around = shooting.around_worst[i] + k - first;
+      around[0] = inner[0] + (place - step) * (inner[kGroup] - inner[0]) - when * iterate.gap[i][k];
+      around[kGroup] = around[0] - way;
+      around[2 * kGroup] = around[0] + way;
+    }
+  }
+  shooting.runner.run(dynamics.pose_derivatives, dynamics.pose_jacobian.tape, shooting.around_worst,
+                      shooting.sampled_derivatives, 3);
+}
+
+/// A limit such as min(a, b) may follow another branch at a sample than at either node. And where it peaks
+/// beside the sample, the gradient there would promise that sliding along the way mends it. The peak's own is
+/// the blend of those on either side that has no slope along the way.
+void take_limit_jacobians(Shooting& shooting, const Iterate& iterate, int constraint, int first) {
+  // In the limit's scale: the slack beyond which the next node's gradient will do.
+  constexpr double kNear = 0.25;
+  const Dynamics& dynamics = shooting.dynamics;
+  const tape::Jacobian& jacobian = dynamics.pose_jacobian;
+  const int limit = shooting.constraints[constraint].index;
+  const int row = count_of(dynamics.model.bodies) * dynamics.model.pose_size + limit;
+  bool near = false;
+  for (int k = first; k < first + kGroup && shooting.samples > 1; ++k)
+    near |= iterate.slack[constraint][k] < kNear * dynamics.scales.limit[limit];
+  if (near) differentiate_around_worst(shooting, iterate, constraint, first);
+  for (int lane = 0; lane < kGroup; ++lane) {
+    double before = 0;
+    double after = 0;
+    for (int entry = jacobian.first[row]; entry < jacobian.first[row + 1] && near; ++entry) {
+      const double* around = shooting.around_worst[jacobian.column[entry]] + lane;
+      const double way =
+          iterate.normal[constraint * dynamics.model.pose_size][first + lane] * (around[0] - around[kGroup]);
+      before += way * shooting.sampled_derivatives[entry][kGroup + lane];
+      after += way * shooting.sampled_derivatives[entry][2 * kGroup + lane];
+    }
+    for (int entry = jacobian.first[row]; entry < jacobian.first[row + 1]; ++entry) {
+      const double* slopes = shooting.sampled_derivatives[entry] + lane;
+      shooting.limit_derivatives[entry][first + lane] =
+          !near ? shooting.pose_derivatives[entry][first + lane + 1]
+          : before < 0 && after > 0
+              ? (after * slopes[kGroup] - before * slopes[2 * kGroup]) / (after - before)
+              : slopes[0];
+    }
+  }
+}
+
 /// At each interval's control, and the node at its start (0) or its end (1).
 void take_control_limit_jacobians(Shooting& shooting, const Iterate& iterate, int end) {
   const Dynamics& dynamics = shooting.dynamics;
@@ -188,6 +244,14 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, int steps
   }
   runner.run(dynamics.pose_derivatives, dynamics.pose_jacobian.tape, iterate.x, shooting.pose_derivatives,
              shooting.groups + 1);
+  for (int c = 0; c < count_of(shooting.constraints); ++c) {
+    const Shooting::Constraint& constraint = shooting.constraints[c];
+    if (constraint.kind != Shooting::Constraint::Kind::kLimit || shooting.control_limit(constraint) >= 0 ||
+        constraint.at_node)
+      continue;
+    for (int first = 0; first < shooting.intervals; first += kGroup)
+      take_limit_jacobians(shooting, iterate, c, first);
+  }
   for (int end = 0; end < 2 && !dynamics.model.control_limits.empty(); ++end)
     take_control_limit_jacobians(shooting, iterate, end);
 }

@@ -164,6 +164,8 @@ void Optimiser::take_guess(const Trajectory& guess, bool keep_knots) {
   double samples = travel * longest / dynamics_.scales.thickness;
   // The ride's cost would draw a corner, or a peak of speed, into the room between fewer.
   if (ride_rows_ > 0) samples = std::max(2 * samples, std::min<double>(2, shooting_.steps_per_interval));
+  if (shooting_.world != nullptr && shooting_.world->prisms().empty())
+    samples = std::min<double>(samples, shooting_.steps_per_interval);
   // A guess may hold NaN, from a roll-out through states where the rates are undefined.
   set_samples(shooting_.world != nullptr && samples > 1 ? static_cast<int>(std::min(std::ceil(samples), 64.0))
                                                         : 1);
@@ -172,6 +174,7 @@ void Optimiser::take_guess(const Trajectory& guess, bool keep_knots) {
 void Optimiser::set_samples(int samples) {
   shooting_.lay_out(samples);
   evaluate(current_);
+  rated_ = false;
   moved_ = kInfinity;
 }
 
@@ -224,8 +227,11 @@ Optimiser::RideStep Optimiser::improve_ride(Objective objective, double most_pen
   if (most_penalty < kInfinity)
     objective.most_penalty =
         std::max(most_penalty * objective.ride, residuals_.cost(shooting_, current_, {}));
-  const double before = cost_ = cost_of(current_, objective);
+  const double before = cost_ = residuals_.cost(shooting_, current_, objective) +
+                                objective.ride * (rated_ ? ride_.cost_in_new_room(shooting_, current_)
+                                                         : ride_.cost(shooting_, current_));
   iterate(objective, 1);
+  rated_ = cost_ < before;
   const double penalty = residuals_.cost(shooting_, current_, {});
   return {(cost_ - penalty) / objective.ride, penalty / objective.ride, (before - cost_) / objective.ride};
 }
@@ -255,6 +261,7 @@ void Optimiser::update_dynamics(const Objective& objective) {
 
 void Optimiser::iterate(const Objective& objective, double setback) {
   ++iterations_;
+  rated_ = false;
   work_counters.intervals += shooting_.intervals;
   work_counters.eliminated += std::int64_t{shooting_.intervals} * square(2 * n_ + m_ + 1);
   work_ += std::int64_t{shooting_.intervals} *

@@ -113,6 +113,8 @@ class Optimiser {
   Residuals residuals_;
   RideObjective ride_;
   int ride_rows_ = 0;
+  /// Whether `ride_` last saw the current iterate.
+  bool rated_ = false;
   Stages stages_;
   Iterate current_;
   Iterate trial_;

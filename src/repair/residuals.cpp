@@ -96,6 +96,10 @@ void Residuals::set_task(const Task& task, double control_share, Shooting& shoot
   for (int i = 0; i < count_of(model.limits); ++i) {
     add_bounds(Kind::kLimit, i, model.limits[i].min, model.limits[i].max, scales.limit[i],
                poses.empty() ? 0 : poses[poses.size() - model.limits.size() + i]);
+    // Where the robot rides along a limit, a node between two worst samples would be free to overshoot it.
+    shooting.constraints.push_back(shooting.constraints.back());
+    shooting.constraints.back().at_node = true;
+    inequalities_.push_back(inequalities_.back());
   }
   for (int i = 0; i < count_of(model.control_limits); ++i) {
     const double spare =
@@ -348,7 +352,12 @@ void Residuals::write_row(const Shooting& shooting, const Iterate& iterate, int 
     if (kind == Kind::kEntry) return add(index, normal, normal);
     for (int entry = jacobian.first[first + j]; entry < jacobian.first[first + j + 1]; ++entry) {
       const double* jacobians = shooting.pose_derivatives[entry] + k;
-      add(jacobian.column[entry], normal * jacobians[0], normal * jacobians[1]);
+      if (kind == Kind::kBody || shooting.constraints[constraint].at_node) {
+        add(jacobian.column[entry], normal * jacobians[0], normal * jacobians[1]);
+      } else {
+        const double slope = normal * shooting.limit_derivatives[entry][k];
+        add(jacobian.column[entry], slope, slope);
+      }
     }
   }
 }

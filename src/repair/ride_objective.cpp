@@ -11,6 +11,9 @@ using simd::kGroup;
 /// The share of the clearance that is asked for beyond the middle of a gap. It is what straightens a long
 /// body.
 constexpr double kBeyondMiddle = 0.1;
+/// Time can pass from one interval to the next at no cost. Without a curvature it would drift, and open gaps
+/// of the second order.
+constexpr double kTimeCurvature = 3;
 
 /// Each interval's last state and its control.
 auto inputs_of(const Shooting& shooting, const Iterate& iterate) {
@@ -166,18 +169,29 @@ double RideObjective::cost(const Shooting& shooting, const Iterate& iterate) {
   const Model& model = ride_->dynamics.model;
   const int m = model.control_size();
   terms_.values(*ride_, inputs_of(shooting, iterate), shooting.groups, values_);
+  running_.resize(shooting.intervals);
   double cost = 0;
   for (int k = 0; k < shooting.intervals; ++k) {
     const double length = nominal_length(shooting, k);
-    cost += length * iterate.u[m][k] * running_cost(iterate, k);
+    running_[k] = running_cost(iterate, k);
+    cost += length * iterate.u[m][k] * running_[k];
     for (int j = 0; j < m && k > 0; ++j) {
       cost += ride_->roughness((length + nominal_length(shooting, k - 1)) / 2) *
               square(level(j, iterate.u[j][k]) - level(j, iterate.u[j][k - 1]));
     }
-    for (int c = 0; c < count_of(shooting.constraints); ++c) cost += of_slack(shooting, iterate, c, k).value;
   }
   for (int i = 0; i < model.state_size(); ++i)
     cost += ride_->off_middle(i, goal_offset(shooting, iterate, i), tolerance_[i]).value;
+  motion_cost_ = cost;
+  return cost_in_new_room(shooting, iterate);
+}
+
+double RideObjective::cost_in_new_room(const Shooting& shooting, const Iterate& iterate) const {
+  double cost = motion_cost_;
+  for (int c = 0; c < count_of(shooting.constraints); ++c) {
+    for (int k = 0; k < shooting.intervals && is_body(shooting.constraints[c]); ++k)
+      cost += of_slack(shooting, iterate, c, k).value;
+  }
   return cost;
 }
 
@@ -194,7 +208,6 @@ double RideObjective::reversing_cost(const Shooting& shooting) const {
 }
 
 void RideObjective::linearise(const Shooting& shooting, const Iterate& iterate) {
-  terms_.values(*ride_, inputs_of(shooting, iterate), shooting.groups, values_);
   terms_.derivatives(*ride_, inputs_of(shooting, iterate), shooting.groups, derivatives_);
 }
 
@@ -211,10 +224,9 @@ int RideObjective::model(const Shooting& shooting, const Iterate& iterate, int k
   };
   const double length = nominal_length(shooting, k);
   const double running = weight * length * iterate.u[m][k];
-  if (stages.controls > m) gradient[n + m] += weight * length * running_cost(iterate, k);
+  if (stages.controls > m) gradient[n + m] += weight * length * running_[k];
 
-  // Time can pass from one interval to the next at no cost, and would drift.
-  if (stages.controls > m) curvature[n + m] += weight * length;
+  if (stages.controls > m) curvature[n + m] += kTimeCurvature * weight * length;
   // Gauss-Newton leaves out that heading off by θ loses a share θ²/2 of the progress, and would swing about a
   // straight line for ever.
   if (ride_->has_gears) {

@@ -26,12 +26,13 @@ class RideObjective {
   void find_room(Shooting& shooting, const Iterate& iterate);
 
   [[nodiscard]] double cost(const Shooting& shooting, const Iterate& iterate);
-  /// Both are of the iterate that `cost` last saw.
+  /// These four are of the iterate that `cost` last saw. The first is its cost after another `find_room`.
+  [[nodiscard]] double cost_in_new_room(const Shooting& shooting, const Iterate& iterate) const;
   [[nodiscard]] int gear_changes(const Shooting& shooting) const;
   [[nodiscard]] double reversing_cost(const Shooting& shooting) const;
-
   /// Call it before the next two.
   void linearise(const Shooting& shooting, const Iterate& iterate);
+
   /// Adds `weight` times the model of an interval's cost, but for `of_slack`, in the unknowns of `stages`,
   /// whose units are `scale`: the controls', the time scale's, then the state's. Returns how many rows it
   /// wrote.
@@ -71,7 +72,10 @@ class RideObjective {
   simd::Table<double> targets_;
   /// For each body, the rows of that obstacle's distance and gradient.
   simd::Table<double> far_side_;
+  /// Of the iterate that `cost` last saw: its terms, each interval's running cost, and all but its closeness.
   simd::Table<double> values_;
+  std::vector<double> running_;
+  double motion_cost_ = 0;
   simd::Table<double> derivatives_;
 
   // Workspace.

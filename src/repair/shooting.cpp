@@ -38,6 +38,11 @@ void Shooting::lay_out(int samples_per_interval) {
   sensitivity.reshape(2 * model.state_size(), model.step.inputs * kGroup);
   mid_sensitivity.reshape(groups, model.state_size() * (model.step.inputs + 1) * kGroup);
   pose_derivatives.reshape(count_of(dynamics.pose_jacobian.column), (groups + 1) * kGroup);
+  if (!model.limits.empty()) {
+    limit_derivatives.reshape(count_of(dynamics.pose_jacobian.column), groups * kGroup);
+    around_worst.reshape(model.state_size(), 3 * kGroup);
+    sampled_derivatives.reshape(count_of(dynamics.pose_jacobian.column), 3 * kGroup);
+  }
   if (model.control_limits.empty()) return;
   step_starts.reshape(model.state_size(), steps_per_interval * kGroup);
   control_limits.reshape(count_of(model.control_limits), steps_per_interval * kGroup);

@@ -45,6 +45,8 @@ struct Shooting {
     /// How much lower and higher they are before `recovery_steps`.
     double early_below = 0;
     double early_above = 0;
+    /// Is measured at each interval's end alone, and not at its worst sample.
+    bool at_node = false;
   };
 
   explicit Shooting(const Dynamics& robot) : dynamics(robot), runner(robot) {}
@@ -110,6 +112,10 @@ struct Shooting {
   simd::Table<double> mid_sensitivity;
   /// The entries of `Dynamics::pose_jacobian` at each node, after `linearise`.
   simd::Table<double> pose_derivatives;
+  /// Those of each limit, likewise, at the sample of each interval where it has least slack.
+  simd::Table<double> limit_derivatives;
+  simd::Table<double> around_worst;
+  simd::Table<double> sampled_derivatives;
   /// For a group's steps: the states that they leave, and the limits that use controls.
   simd::Table<double> step_starts;
   simd::Table<double> control_limits;

@@ -95,6 +95,19 @@ TEST(AnyRobot, ASpeedZoneIsLittleWork) {
   EXPECT_LT(usual_work(corridor(zoned)), 8 * usual_work(corridor(cart(1.5, 0.5))));
 }
 
+TEST(AnyRobot, IsSlowInASpeedZoneAndNowhereElse) {
+  const Robot zoned = cart(1.5, 0.5, ", limits: [{value: 'min(abs(v) - 0.3, min(x - 14, 17 - x))', max: 0}]");
+  Problem problem{zoned, {{0, 0}, {30, 3}}, calm_state(zoned, 1, 1.5), {calm_state(zoned, 29, 1.5)}};
+  const double at_the_bounds = 3 / 0.3 + 25 / 1.5;
+  for (std::uint64_t seed = 1; seed <= 8; ++seed) {
+    Settings settings = patient();
+    settings.seed = seed;
+    const Result result = plan(problem, settings);
+    ASSERT_TRUE(is_solution(problem, result));
+    EXPECT_LT(result.trajectory.duration(), 1.25 * at_the_bounds) << "seed " << seed;
+  }
+}
+
 TEST(AnyRobot, ALimitOnThePositionIsAnObstacleToTheGuide) {
   const auto across = [](const Robot& robot, std::vector<Obstacle> obstacles) {
     return Problem{
