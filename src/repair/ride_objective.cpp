@@ -129,15 +129,35 @@ double RideObjective::nominal_length(const Shooting& shooting, int k) const {
   return shooting.steps_in(k) * ride_->dynamics.model.dt;
 }
 
-double RideObjective::running_cost(const Iterate& iterate, int k) const {
-  double cost = 1;
-  for (int term = 0; term < count_of(ride_->terms.outputs); ++term)
-    cost += ride_->expand(term, values_[term][k]).value;
-  for (int j = 0; j < ride_->dynamics.model.control_size(); ++j)
-    cost += ride_->reserve_use(j, level(j, iterate.u[j][k])).value;
-  for (const int i : ride_->reserved_entries) cost += ride_->state_reserve_use(i, iterate.x[i][k + 1]).value;
+bool RideObjective::is_held(int term) const {
+  const tape::Jacobian& jacobian = ride_->jacobian;
+  const int last = jacobian.first[term + 1] - 1;
+  return last >= jacobian.first[term] && jacobian.column[last] >= ride_->dynamics.model.state_size();
+}
+
+double RideObjective::duration(const Shooting& shooting, const Iterate& iterate, int k) const {
+  return k < shooting.intervals
+             ? nominal_length(shooting, k) * iterate.u[ride_->dynamics.model.control_size()][k]
+             : 0;
+}
+
+void RideObjective::find_running_costs(const Shooting& shooting, const Iterate& iterate) {
+  const int count = shooting.intervals;
+  running_.assign(count, 1);
+  at_nodes_.assign(count, 0);
+  for (int term = 0; term < count_of(ride_->terms.outputs); ++term) {
+    std::vector<double>& sums = is_held(term) ? running_ : at_nodes_;
+    for (int k = 0; k < count; ++k) sums[k] += ride_->expand(term, values_[term][k]).value;
+  }
+  for (int j = 0; j < ride_->dynamics.model.control_size(); ++j) {
+    for (int k = 0; k < count; ++k) running_[k] += ride_->reserve_use(j, level(j, iterate.u[j][k])).value;
+  }
+  for (const int i : ride_->reserved_entries) {
+    for (int k = 0; k < count; ++k) at_nodes_[k] += ride_->state_reserve_use(i, iterate.x[i][k + 1]).value;
+  }
   // A user's term may be negative, but time must never be worth wasting.
-  return std::max(cost, 0.1);
+  for (int k = 0; k < count; ++k)
+    running_[k] = std::max(running_[k] + (at_nodes_[std::max(k - 1, 0)] + at_nodes_[k]) / 2, 0.1);
 }
 
 RideCost::Expansion RideObjective::of_slack(const Shooting& shooting, const Iterate& iterate, int c,
@@ -169,11 +189,10 @@ double RideObjective::cost(const Shooting& shooting, const Iterate& iterate) {
   const Model& model = ride_->dynamics.model;
   const int m = model.control_size();
   terms_.values(*ride_, inputs_of(shooting, iterate), shooting.groups, values_);
-  running_.resize(shooting.intervals);
+  find_running_costs(shooting, iterate);
   double cost = 0;
   for (int k = 0; k < shooting.intervals; ++k) {
     const double length = nominal_length(shooting, k);
-    running_[k] = running_cost(iterate, k);
     cost += length * iterate.u[m][k] * running_[k];
     for (int j = 0; j < m && k > 0; ++j) {
       cost += ride_->roughness((length + nominal_length(shooting, k - 1)) / 2) *
@@ -223,7 +242,8 @@ int RideObjective::model(const Shooting& shooting, const Iterate& iterate, int k
     curvature[unknown] += factor * term.curvature * square(unit);
   };
   const double length = nominal_length(shooting, k);
-  const double running = weight * length * iterate.u[m][k];
+  const double running = weight * duration(shooting, iterate, k);
+  const double at_node = (k == 0 ? running : running / 2) + weight * duration(shooting, iterate, k + 1) / 2;
   if (stages.controls > m) gradient[n + m] += weight * length * running_[k];
 
   if (stages.controls > m) curvature[n + m] += kTimeCurvature * weight * length;
@@ -248,15 +268,16 @@ int RideObjective::model(const Shooting& shooting, const Iterate& iterate, int k
           derivatives_[entry][k] * (input < n ? state_scale[input] : control_scale[input - n]);
       return std::isfinite(value) ? value : 0;
     };
+    const double factor = is_held(term) ? running : at_node;
     if (last == first + 1) {
-      add(jacobian.column[first], outer, running, derivative(first));
+      add(jacobian.column[first], outer, factor, derivative(first));
       continue;
     }
     double* row = stages.rows[first_row + rows++];
     std::fill_n(row, stages.width, 0);
-    const double root = std::sqrt(running * outer.curvature);
+    const double root = std::sqrt(factor * outer.curvature);
     for (int entry = first; entry < last; ++entry) row[jacobian.column[entry]] = root * derivative(entry);
-    row[stages.unknowns() + n] = running * outer.slope / root;
+    row[stages.unknowns() + n] = factor * outer.slope / root;
   }
 
   for (int j = 0; j < m; ++j) {
@@ -270,7 +291,7 @@ int RideObjective::model(const Shooting& shooting, const Iterate& iterate, int k
     }
   }
   for (const int i : ride_->reserved_entries)
-    add(i, ride_->state_reserve_use(i, iterate.x[i][k + 1]), running, state_scale[i]);
+    add(i, ride_->state_reserve_use(i, iterate.x[i][k + 1]), at_node, state_scale[i]);
   for (int i = 0; i < n && k + 1 == shooting.intervals; ++i)
     add(i, ride_->off_middle(i, goal_offset(shooting, iterate, i), tolerance_[i]), weight, state_scale[i]);
   return rows;

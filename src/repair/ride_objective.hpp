@@ -9,9 +9,10 @@ namespace kinostitch {
 /// The derivatives of a slack by the bounded value, or by a body's pose.
 using Normal = std::array<double, Model::kFullPoseSize>;
 
-/// The cost `ride` as the optimiser sees it, in seconds. An interval's running cost is taken at its last
-/// node, and its closeness where it is closest. Changes of gear have no gradient, and are the search's to
-/// avoid.
+/// The cost `ride` as the optimiser sees it, in seconds. The terms that read a control are taken at an
+/// interval's last node, and its closeness where it is closest. The other terms are the mean of both nodes,
+/// or it would pay to end long intervals in cheap states and short ones in dear states. Changes of gear have
+/// no gradient, and are the search's to avoid.
 class RideObjective {
  public:
   /// It must outlive its use here.
@@ -61,8 +62,11 @@ class RideObjective {
   [[nodiscard]] double level(int control, double value) const;
   /// In seconds.
   [[nodiscard]] double nominal_length(const Shooting& shooting, int k) const;
-  /// For each second of an interval.
-  [[nodiscard]] double running_cost(const Iterate& iterate, int k) const;
+  /// With its time scale; 0 beyond the last interval.
+  [[nodiscard]] double duration(const Shooting& shooting, const Iterate& iterate, int k) const;
+  /// Whether a term reads a control.
+  [[nodiscard]] bool is_held(int term) const;
+  void find_running_costs(const Shooting& shooting, const Iterate& iterate);
   [[nodiscard]] double goal_offset(const Shooting& shooting, const Iterate& iterate, int entry) const;
 
   const RideCost* ride_ = nullptr;
@@ -72,13 +76,15 @@ class RideObjective {
   simd::Table<double> targets_;
   /// For each body, the rows of that obstacle's distance and gradient.
   simd::Table<double> far_side_;
-  /// Of the iterate that `cost` last saw: its terms, each interval's running cost, and all but its closeness.
+  /// Of the iterate that `cost` last saw: its terms, the cost of a second of each interval, and all but its
+  /// closeness.
   simd::Table<double> values_;
   std::vector<double> running_;
   double motion_cost_ = 0;
   simd::Table<double> derivatives_;
 
   // Workspace.
+  std::vector<double> at_nodes_;
   simd::Table<double> states_;
   simd::Table<double> poses_;
   simd::Table<double> contacts_;
