@@ -7,6 +7,7 @@
 #include "cli/planning.hpp"
 #include "cli/terminal.hpp"
 #include "planner/survey.hpp"
+#include "robots/arms/mesh.hpp"
 #include "robots/model.hpp"
 
 namespace kinostitch::cli {
@@ -44,18 +45,9 @@ class Listing {
   std::string text_;
 };
 
-std::string describe(const Robot& robot) {
-  Listing listing;
-  listing.begin("state");
-  for (const Entry& entry : robot.state()) listing.add(entry.name, meaning(entry));
-  listing.begin("control");
-  for (const Entry& entry : robot.control()) listing.add(entry.name, meaning(entry));
-  listing.begin("limits");
-  for (const auto* limits : {&robot.model().limits, &robot.model().control_limits}) {
-    for (const LimitRange& limit : *limits) listing.add(limit.name, range(limit.min, limit.max));
-  }
+void add_bodies(const Model& model, Listing& listing) {
   listing.begin("bodies");
-  for (const BodyShape& body : robot.model().bodies) {
+  for (const BodyShape& body : model.bodies) {
     if (body.footprint) {
       listing.add("polygon",
                   fmt::format("{} corners, within {:.4g} by {:.4g}", body.footprint->corners.size(),
@@ -66,13 +58,51 @@ std::string describe(const Robot& robot) {
       listing.add("box", fmt::format("{:.4g} by {:.4g} by {:.4g}", 2 * body.half_length, 2 * body.half_width,
                                      2 * body.half_height));
     } else if (body.radius > 0) {
-      listing.add(robot.model().dimensions == 3 ? "ball" : "disc", fmt::format("radius {:.4g}", body.radius));
+      listing.add(model.dimensions == 3 ? "ball" : "disc", fmt::format("radius {:.4g}", body.radius));
     } else {
       listing.add("rectangle", fmt::format("{:.4g} by {:.4g}", 2 * body.half_length, 2 * body.half_width));
     }
   }
+}
+
+void add_links(const Arm& arm, Listing& listing) {
+  const auto counted = [](std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  };
+  listing.begin("links");
+  for (int i = 0; i < count_of(arm.links); ++i) {
+    const Arm::Link& link = arm.links[i];
+    std::size_t triangles = 0;
+    for (const Arm::Shape& shape : link.shapes) triangles += shape.mesh ? shape.mesh->triangles().size() : 0;
+    const auto pairs =
+        std::ranges::count_if(arm.pairs, [&](const auto& pair) { return pair[0] == i || pair[1] == i; });
+    listing.add(link.name,
+                link.shapes.empty()
+                    ? "no shape"
+                    : fmt::format("{}{} in {}, checked against {}", counted(link.shapes.size(), "shape"),
+                                  triangles > 0 ? " of " + counted(triangles, "triangle") : "",
+                                  counted(link.balls.size(), "ball"), counted(pairs, "link")));
+  }
+}
+
+std::string describe(const Robot& robot) {
+  Listing listing;
+  listing.begin("state");
+  for (const Entry& entry : robot.state()) listing.add(entry.name, meaning(entry));
+  listing.begin("control");
+  for (const Entry& entry : robot.control()) listing.add(entry.name, meaning(entry));
+  listing.begin("limits");
+  for (const auto* limits : {&robot.model().limits, &robot.model().control_limits}) {
+    for (const LimitRange& limit : *limits) listing.add(limit.name, range(limit.min, limit.max));
+  }
+  if (robot.model().arm) {
+    add_links(*robot.model().arm, listing);
+  } else {
+    add_bodies(robot.model(), listing);
+  }
   return fmt::format("{} (dt {:g} s{})\n{}", robot.name(), robot.dt(),
-                     robot.model().integrator == Integrator::kRk4 ? ", rk4" : "", listing.text());
+                     robot.model().integrator == Integrator::kRk4 && !robot.model().arm ? ", rk4" : "",
+                     listing.text());
 }
 
 void add_symmetries(const Model& model, const Symmetry& symmetry, Listing& listing) {

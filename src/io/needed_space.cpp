@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cassert>
-#include <cmath>
 
 #include "robots/model.hpp"
-#include "tape/interval.hpp"
 #include "verify/reach.hpp"
 
 namespace kinostitch::io {
@@ -18,21 +16,12 @@ exact::Extent needed_space(const Model& model, const Environment& environment, c
   for (int i = 0; i < model.state_size(); ++i)
     states[i] = {std::min(states[i].low, start[i] - kPastStart),
                  std::max(states[i].high, start[i] + kPastStart)};
-  tape::IntervalTape poses(model.body_poses);
-  poses.run(states);
-
-  exact::Extent space{};
-  for (int axis = 0; axis < 3; ++axis) {
-    std::vector<double> ends;
-    for (int body = 0; body < count_of(model.bodies) && axis < model.dimensions; ++body) {
-      const double reach = model.bodies[body].outer_radius() + environment.margin;
-      const auto [low, high] = poses.output(body * model.pose_size + axis);
-      ends.insert(ends.end(),
-                  {std::isnan(low) ? -kInfinity : low - reach, std::isnan(high) ? kInfinity : high + reach});
-    }
-    if (axis == model.dimensions) ends = environment.height_band;
-    space.low[axis] = ends.empty() ? -kInfinity : std::ranges::min(ends);
-    space.high[axis] = ends.empty() ? kInfinity : std::ranges::max(ends);
+  exact::Extent space = bodies_extent(model, states, environment.margin);
+  if (model.bodies.empty()) std::swap(space.low, space.high);
+  if (model.dimensions == 2) {
+    const std::vector<double>& band = environment.height_band;
+    space.low[2] = band.empty() ? -kInfinity : std::ranges::min(band);
+    space.high[2] = band.empty() ? kInfinity : std::ranges::max(band);
   }
   return space;
 }

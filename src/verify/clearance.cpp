@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "verify/arms/watch.hpp"
 #include "verify/moving.hpp"
 #include "verify/thin_body.hpp"
 
@@ -91,6 +92,7 @@ ExactClearance::ExactClearance(const Model& model, const Environment& environmen
       solids_(std::make_shared<exact::SolidTree>(
           solids_of(environment, obstacle_count_, model.dimensions, std::move(cells)))),
       poses_(pose_tape(model)) {
+  for (int i = 0; model.arm && i < model.arm->joints; ++i) joint_entries_.push_back(i);
   for (const auto& [body, other] : model.keep_apart)
     own_solids_.push_back(solid_of(model.bodies[other], model.dimensions));
 }
@@ -162,6 +164,7 @@ NearestPair ExactClearance::at(std::span<const double> state, double below, std:
       if (const NearestPair contact = at(state, bound, time); contact.body >= 0) return contact;
     }
   }
+  if (model_->arm) return arm_contact(*model_->arm, *this, state, below, time);
   StateBox box;
   for (const int entry : moving_entries()) box[entry] = {state[entry], state[entry]};
   poses_.run(box);
@@ -190,6 +193,7 @@ NearestPair ExactClearance::at(std::span<const double> state, double below, std:
 }
 
 bool ExactClearance::surely_above(const StateBox& box, double least, std::optional<tape::Interval> seconds) {
+  if (model_->arm) return false;
   poses_.run(box);
   const double needed = margin_ + least;
   for (int body = 0; body < count_of(model_->bodies); ++body) {
@@ -213,6 +217,7 @@ bool ExactClearance::surely_above(const StateBox& box, double least, std::option
 }
 
 bool ExactClearance::surely_below(const StateBox& box, double most) {
+  if (model_->arm) return arm_surely_below(*model_->arm, *this, box, most);
   poses_.run(box);
   for (int body = 0; body < count_of(model_->bodies); ++body) {
     exact::Sweep sweep;
@@ -252,10 +257,15 @@ void ExactClearance::replace_cells(const std::vector<exact::Solid>& cells) {
 }
 
 std::string ExactClearance::describe(const NearestPair& contact) const {
-  const std::string body =
-      model_->bodies.size() == 1 ? "the robot" : fmt::format("the robot's body {}", contact.body);
+  const auto link = [&](int index) { return fmt::format("the link '{}'", model_->arm->links[index].name); };
+  const std::string body = model_->arm                  ? link(contact.body)
+                           : model_->bodies.size() == 1 ? "the robot"
+                                                        : fmt::format("the robot's body {}", contact.body);
   if (contact.other_body >= 0)
-    return fmt::format("{} overlaps its body {} by {:.3g}", body, contact.other_body, -contact.clearance);
+    return fmt::format(
+        "{} overlaps {} by {:.3g}", body,
+        model_->arm ? link(contact.other_body) : fmt::format("its body {}", contact.other_body),
+        -contact.clearance);
   if (contact.obstacle < 0) return fmt::format("the pose of {} is not a finite number", body);
   if (contact.moving && contact.obstacle >= count_of(moving_obstacles_))
     return fmt::format("{} is too close to another robot, by {:.3g}", body, -contact.clearance);

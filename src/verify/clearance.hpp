@@ -24,6 +24,7 @@ inline bool is_open(const Environment& environment) {
 struct NearestPair {
   /// Signed, with the margin taken off: negative in a collision. NaN if the body's pose is undefined.
   double clearance = kInfinity;
+  /// For an arm, here and below, a link.
   int body = -1;
   /// The environment's still obstacles are counted first, then its boundary, and then the boxes of its maps.
   int obstacle = -1;
@@ -58,13 +59,15 @@ class ExactClearance {
   ExactClearance(const Model& model, const Environment& environment, std::vector<exact::Solid> cells = {});
 
   /// The entries of the state that move a body. No others are read from a box.
-  [[nodiscard]] const std::vector<int>& moving_entries() const { return poses_.used_inputs(); }
+  [[nodiscard]] const std::vector<int>& moving_entries() const {
+    return model_->arm ? joint_entries_ : poses_.used_inputs();
+  }
 
   /// The nearest contact if its clearance is below `below`, and otherwise one of that clearance with no
   /// obstacle. Without a time, here and below, what moves is left out.
   [[nodiscard]] NearestPair at(std::span<const double> state, double below = kInfinity,
                                std::optional<double> time = {});
-  /// True only if the clearance is at least `least` at every state of the box.
+  /// True only if the clearance is at least `least` at every state of the box. Never for an arm.
   [[nodiscard]] bool surely_above(const StateBox& box, double least,
                                   std::optional<tape::Interval> seconds = {});
   /// True only if the clearance is less than `most` at every state of the box.
@@ -80,14 +83,19 @@ class ExactClearance {
   /// For a collision, such as "the robot overlaps environment.obstacles[2] by 0.04".
   [[nodiscard]] std::string describe(const NearestPair& contact) const;
 
+  /// In the orders that `NearestPair` counts them in.
+  [[nodiscard]] const exact::SolidTree& solids() const { return *solids_; }
+  [[nodiscard]] const Traffic& traffic() const { return traffic_; }
+  [[nodiscard]] double margin() const { return margin_; }
+  [[nodiscard]] double margin_from(int mover) const {
+    return mover < count_of(moving_obstacles_) ? margin_ : traffic_[mover]->margin;
+  }
+
  private:
   /// Where the body can be, by the last run of `poses_`; false if that is undefined.
   bool place(int body, exact::Sweep& sweep) const;
   /// Lowers `contact` to the nearest obstacle of a still body, if that is nearer.
   void approach(int body, const exact::Sweep& sweep, NearestPair& contact) const;
-  [[nodiscard]] double margin_from(int mover) const {
-    return mover < count_of(moving_obstacles_) ? margin_ : traffic_[mover]->margin;
-  }
   /// A lower bound for one of the pairs to keep apart, by the last run of `poses_`.
   [[nodiscard]] double own_separation(int pair, double enough) const;
 
@@ -101,6 +109,8 @@ class ExactClearance {
   std::shared_ptr<const exact::SolidTree> solids_;
   /// The second body of each pair to keep apart, in its own frame.
   std::vector<exact::Solid> own_solids_;
+  /// An arm's positions. Its bodies only bound its links, and some joint may move none of them.
+  std::vector<int> joint_entries_;
   tape::IntervalTape poses_;
 };
 

@@ -1,7 +1,11 @@
 // Whether a start or a goal can be used at all.
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "robots/arms/pose_goal.hpp"
+#include "verify/arms/watch.hpp"
 #include "verify/goal.hpp"
 #include "verify/recovery.hpp"
 #include "verify/tolerances.hpp"
@@ -115,6 +119,23 @@ StateBox box_of(const Model& model, const Goal& goal) {
   return box;
 }
 
+std::optional<std::string> pose_fault(Verifier& verifier, const LinkPose& pose) {
+  const Model& model = verifier.model();
+  const Arm& arm = *model.arm;
+  const Arm::Link& link = arm.links[find_link(arm, pose.link)];
+  std::vector<double> farthest(arm.joints);
+  for (int i = 0; i < arm.joints; ++i) farthest[i] = std::max(-model.state[i].min, model.state[i].max);
+  const Arm::Ball reach = reach_of(arm, link.frame, {link.origin, 0}, farthest);
+  const double beyond = norm(target_of(pose).origin - reach.center) - reach.radius;
+  if (beyond > std::max(pose.position_tolerance, kLeastPoseTolerance))
+    return fmt::format("the goal is out of reach: the link '{}' stays at least {:.3g} from its position",
+                       pose.link, beyond);
+  if (pose.orientation.empty()) return std::nullopt;
+  const NearestPair contact = pose_contact(arm, verifier.clearance(), pose);
+  if (contact.body < 0) return std::nullopt;
+  return "the goal is in collision: " + verifier.clearance().describe(contact);
+}
+
 }  // namespace
 
 std::optional<std::string> start_fault(Verifier& verifier, const State& start, double recover_within) {
@@ -135,6 +156,7 @@ std::optional<std::string> goal_fault(Verifier& verifier, const Goal& goal, std:
     if (const auto fault = region_fault(verifier, "waypoint", box_of(verifier.model(), goal.via[j])))
       return "via[" + std::to_string(passed + j) + "]: " + *fault;
   }
+  if (auto fault = goal.pose ? pose_fault(verifier, *goal.pose) : std::nullopt) return fault;
   return region_fault(verifier, "goal", box_of(verifier.model(), goal));
 }
 

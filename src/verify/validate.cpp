@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "kinostitch/error.hpp"
+#include "robots/arm.hpp"
 #include "robots/model.hpp"
 #include "support/rotation.hpp"
 #include "verify/clearance.hpp"
@@ -229,6 +230,25 @@ void validate_region(const Model& model, const Goal& goal, std::string_view stat
   if (!free) validate_quaternion(model, state_key, goal.state);
 }
 
+void validate_pose(const Model& model, const Goal& goal) {
+  const LinkPose& pose = *goal.pose;
+  const auto key = [](std::string_view name) { return fmt::format("{}.{}", kGoal, name); };
+  if (!model.arm) fail(kGoal, fmt::format("only an arm from a URDF has links, and {} is none", model.name));
+  if (goal.state.empty()) fail(kGoal, "has a pose but no region of states; make it with pose_goal");
+  if (find_link(*model.arm, pose.link) < 0) fail(key("link"), no_such_link(*model.arm, pose.link));
+  if (const auto fault = list_fault(pose.position, 3, 3, axes(3)); !fault.empty())
+    throw InputError(key("position") + fault);
+  if (const auto fault = orientation_fault({.center = {}, .size = {}, .orientation = pose.orientation}, 3);
+      !fault.empty())
+    throw InputError(key("orientation") + fault);
+  for (const auto& [name, value] : {std::pair("position_tolerance", pose.position_tolerance),
+                                    {"orientation_tolerance", pose.orientation_tolerance}}) {
+    if (const auto fault = number_fault(value, true); !fault.empty()) fail(key(name), fault);
+  }
+  if (pose.orientation.empty() && pose.orientation_tolerance > 0)
+    fail(key("orientation_tolerance"), "there is no orientation for it to widen");
+}
+
 }  // namespace
 
 void validate_environment(const Model& model, const Environment& environment) {
@@ -236,9 +256,9 @@ void validate_environment(const Model& model, const Environment& environment) {
   if (model.bodies.empty() && !is_open(environment)) {
     const char* other = environment.boundary.empty() ? "environment.map" : "environment.boundary";
     fail(environment.obstacles.empty() ? other : "environment.obstacles",
-         fmt::format("{} has no bodies, so nothing would keep it clear; give it one, such as a sphere of "
-                     "radius 0 for a point",
-                     model.name));
+         fmt::format("{} has no bodies, so nothing would keep it clear; {}", model.name,
+                     model.arm ? "give the links of its URDF <collision> elements"
+                               : "give it one, such as a sphere of radius 0 for a point"));
   }
   validate_maps(model, environment);
   if (!environment.boundary.empty()) {
@@ -260,9 +280,11 @@ void validate_start(const Model& model, const State& start) {
 }
 
 void validate_goal(const Model& model, const Goal& goal) {
+  if (goal.pose) validate_pose(model, goal);
   validate_region(model, goal, kGoal, kGoalTolerance);
   for (std::size_t j = 0; j < goal.via.size(); ++j) {
     const std::string key = fmt::format("robots[0].via[{}]", j);
+    if (goal.via[j].pose) fail(key, "only the goal may be a pose; give the joints' values here");
     validate_region(model, goal.via[j], key + ".state", key + ".tolerance");
     if (!goal.via[j].via.empty()) fail(key, "has a via of its own; list all the places in the goal's");
   }

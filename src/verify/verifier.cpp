@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "robots/arms/pose_goal.hpp"
 #include "verify/goal.hpp"
 #include "verify/motion.hpp"
 #include "verify/reach.hpp"
@@ -26,6 +27,7 @@ Verifier::Verifier(const Model& model, const Environment& environment, std::vect
       values_(model.step.nodes.size()) {
   for (int i = 0; i < count_of(model.limits) - count_of(model.keep_apart); ++i)
     crossings_.emplace_back(model, i);
+  if (model.arm) arm_motion_.emplace(model);
 }
 
 void Verifier::reach_out_to(std::span<const double> start) {
@@ -66,6 +68,21 @@ void Verifier::judge_ends(std::span<const double> start, const Goal& goal, const
   steps_.whole_turns().judge(Violation::Kind::kGoal, last, nearest, states[last], tolerance::kGoal, findings);
 }
 
+void Verifier::judge_pose(const LinkPose& pose, const Rows& states, Findings& findings) const {
+  const std::size_t last = states.size() - 1;
+  const PoseMiss miss = pose_miss(*model_, pose, states[last]);
+  findings.judge(Violation::Kind::kGoal, last, miss.distance,
+                 std::max(pose.position_tolerance, kLeastPoseTolerance), [&] {
+                   return fmt::format("the link '{}' ends {:.3g} from the goal's position", pose.link,
+                                      miss.distance);
+                 });
+  findings.judge(Violation::Kind::kGoal, last, miss.angle,
+                 std::max(pose.orientation_tolerance, kLeastPoseTolerance), [&] {
+                   return fmt::format("the link '{}' ends turned by {:.3g} from the goal's orientation",
+                                      pose.link, miss.angle);
+                 });
+}
+
 void Verifier::judge_via(const Goal& goal, const Rows& states, Findings& findings) const {
   const double allowance = findings.allowance(tolerance::kGoal);
   std::size_t first = 0;
@@ -98,6 +115,8 @@ void Verifier::judge_long_turns(const Trajectory& trajectory, std::size_t recove
     }
     if (!far) continue;
     for (LimitCrossing& crossing : crossings_) crossing.check(step, findings);
+    // An arm's own check follows its velocities.
+    if (arm_motion_) continue;
     std::optional<ExactClearance::WithoutMargin> relaxed;
     if (k < recovering) relaxed.emplace(clearance_);
     check_step(clearance_, step, findings);
@@ -109,10 +128,16 @@ void Verifier::judge(std::span<const double> start, const Goal& goal, const Traj
   const auto recovering = static_cast<std::size_t>(recovery_steps(recover_within, model_->dt));
   if (recovering > 0) reach_out_to(trajectory.states[0]);
   judge_ends(start, goal, trajectory.states, findings);
+  if (goal.pose) judge_pose(*goal.pose, trajectory.states, findings);
   judge_via(goal, trajectory.states, findings);
   steps_.run(trajectory, recovering, findings);
   for (LimitCrossing& crossing : crossings_) crossing.run(trajectory.states, recovering, findings);
-  if (!findings.done()) check_motion(*model_, clearance_, trajectory.states, recovering, findings);
+  if (findings.done()) return;
+  if (arm_motion_) {
+    arm_motion_->run(clearance_, trajectory.states, recovering, findings);
+  } else {
+    check_motion(*model_, clearance_, trajectory.states, recovering, findings);
+  }
   if (steps_.turned_far()) judge_long_turns(trajectory, recovering, findings);
 }
 

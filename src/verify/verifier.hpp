@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "kinostitch/check.hpp"
+#include "verify/arms/arm_motion.hpp"
 #include "verify/clearance.hpp"
 #include "verify/limit_crossing.hpp"
 #include "verify/steps.hpp"
@@ -35,6 +37,7 @@ class Verifier {
 
  private:
   void judge_ends(std::span<const double> start, const Goal& goal, const Rows& states, Findings& findings);
+  void judge_pose(const LinkPose& pose, const Rows& states, Findings& findings) const;
   void judge_via(const Goal& goal, const Rows& states, Findings& findings) const;
   void judge_long_turns(const Trajectory& trajectory, std::size_t recovering, Findings& findings);
   void judge(std::span<const double> start, const Goal& goal, const Trajectory& trajectory,
@@ -48,6 +51,7 @@ class Verifier {
   StepCheck steps_;
   ExactClearance clearance_;
   std::vector<LimitCrossing> crossings_;
+  std::optional<ArmMotionCheck> arm_motion_;
   /// Scratch space for `Model::step`.
   std::vector<double> values_;
 };

@@ -19,8 +19,13 @@ class SolidTree {
   /// `reach`, until it returns false; returns whether it never did. `visit` may lower `reach` meanwhile.
   template <class Visit>
   bool all_near(const Extent& extent, const double& reach, const Visit& visit) const {
+    return all_near(extent, reach, visit, [](const Extent& /*group*/) { return true; });
+  }
+  /// The same, but it passes over each group of solids for whose box `enters` returns false.
+  template <class Visit, class Enters>
+  bool all_near(const Extent& extent, const double& reach, const Visit& visit, const Enters& enters) const {
     const int top = static_cast<int>(levels_.size()) - 1;
-    return descend(top, 0, static_cast<int>(levels_.back().size()), extent, reach, visit);
+    return descend(top, 0, static_cast<int>(levels_.back().size()), extent, reach, visit, enters);
   }
 
  private:
@@ -35,17 +40,18 @@ class SolidTree {
     return std::max({along(0), along(1), along(2)});
   }
 
-  template <class Visit>
-  bool descend(int level, int first, int last, const Extent& extent, const double& reach,
-               const Visit& visit) const {
+  template <class Visit, class Enters>
+  bool descend(int level, int first, int last, const Extent& extent, const double& reach, const Visit& visit,
+               const Enters& enters) const {
     for (int i = first; i < last; ++i) {
       if (gap(levels_[level][i], extent) >= reach) continue;
       if (level == 0) {
         if (!visit(order_[i])) return false;
         continue;
       }
+      if (!enters(levels_[level][i])) continue;
       const int end = std::min((i + 1) * kBranching, static_cast<int>(levels_[level - 1].size()));
-      if (!descend(level - 1, i * kBranching, end, extent, reach, visit)) return false;
+      if (!descend(level - 1, i * kBranching, end, extent, reach, visit, enters)) return false;
     }
     return true;
   }

@@ -10,6 +10,7 @@ void parse(const std::string& bytes) {
   // A problem from no file looks only among the built-in robots, so no input without a map opens one.
   if (const Parameters* world = tree.find("environment"); world != nullptr && world->find("map") != nullptr)
     return;
+  if (tree.find("urdf") != nullptr) return;
   if (tree.find("dynamics") == nullptr) {
     static_cast<void>(io::read_problem(tree, {}, {}));
   } else {

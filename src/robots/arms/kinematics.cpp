@@ -45,28 +45,28 @@ Pose link_pose(const Arm& arm, int link, std::span<const double> positions) {
   return frame_pose(arm, fixed.frame, positions) * Pose{fixed.origin, fixed.rotation};
 }
 
-Arm::Ball reach_of(const Arm& arm, std::span<const double> farthest) {
-  // Where each frame's origin can be.
-  std::array<Arm::Ball, Arm::kMaxFrames> origins{};
-  for (int i = 1; i < count_of(arm.frames); ++i) {
-    const Arm::Frame& frame = arm.frames[i];
-    origins[i] = frame.parent == 0 ? Arm::Ball{frame.origin, 0} : origins[frame.parent];
-    if (frame.parent > 0) origins[i].radius += norm(frame.origin);
-    if (frame.slides)
-      origins[i].radius += std::abs(frame.multiplier) * farthest[frame.entry] + std::abs(frame.offset);
-  }
-  Arm::Ball reach{origins[1].center, 0};
-  for (const Arm::Link& link : arm.links) {
-    if (link.shapes.empty()) continue;
-    const Arm::Ball& origin = origins[link.frame];
-    for (const Arm::Ball& bound : {link.bound, link.shape_bound}) {
-      const double to_center = link.frame == 0
-                                   ? norm(bound.center - reach.center)
-                                   : norm(origin.center - reach.center) + origin.radius + norm(bound.center);
-      reach.radius = std::max(reach.radius, to_center + bound.radius);
+Arm::Ball reach_of(const Arm& arm, int frame, const Arm::Ball& ball, std::span<const double> farthest) {
+  Arm::Ball reach = ball;
+  for (; frame > 0; frame = arm.frames[frame].parent) {
+    const Arm::Frame& moved = arm.frames[frame];
+    if (moved.slides) {
+      reach.radius += std::abs(moved.multiplier) * farthest[moved.entry] + std::abs(moved.offset);
+    } else {
+      reach = {{0, 0, reach.center[2]}, reach.radius + std::hypot(reach.center[0], reach.center[1])};
     }
+    reach.center = moved.rest(reach.center);
   }
   return reach;
+}
+
+Arm::Ball reach_of(const Arm& arm, std::span<const double> farthest) {
+  std::vector<Arm::Ball> reaches;
+  for (const Arm::Link& link : arm.links) {
+    if (link.shapes.empty()) continue;
+    for (const Arm::Ball& bound : {link.bound, link.shape_bound})
+      reaches.push_back(reach_of(arm, link.frame, bound, farthest));
+  }
+  return ball_around(reaches);
 }
 
 }  // namespace kinostitch

@@ -25,8 +25,11 @@ void place_frames(const Arm& arm, std::span<const double> positions, FramePlacem
 /// Of the link's own frame, as its URDF defines it.
 [[nodiscard]] Pose link_pose(const Arm& arm, int link, std::span<const double> positions);
 
-/// A ball that holds the links' balls and shapes in every pose in which no planned joint is farther from zero
-/// than its `farthest`.
+/// Holds a ball that is fixed in a frame, in every pose in which no planned joint is farther from zero than
+/// its `farthest`.
+[[nodiscard]] Arm::Ball reach_of(const Arm& arm, int frame, const Arm::Ball& ball,
+                                 std::span<const double> farthest);
+/// The same for all of the links' balls and shapes.
 [[nodiscard]] Arm::Ball reach_of(const Arm& arm, std::span<const double> farthest);
 
 }  // namespace kinostitch

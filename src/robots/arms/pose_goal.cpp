@@ -22,12 +22,6 @@ constexpr double kExact = 1e-8;
 /// The descent aims this far into the room that a tolerance leaves, so that it gets there in few steps.
 constexpr double kAimedShare = 0.8;
 
-Pose target_of(const LinkPose& pose) {
-  const std::vector<double>& q = pose.orientation;
-  return {{pose.position[0], pose.position[1], pose.position[2]},
-          q.empty() ? Rotation{} : Rotation::of(q[0], q[1], q[2], q[3])};
-}
-
 /// Solves A x = b for a positive definite A, by elimination.
 Twist solved(std::array<Twist, 6> a, Twist b) {
   for (int i = 0; i < 6; ++i) {
@@ -174,6 +168,12 @@ Goal pose_goal(const Robot& arm, LinkPose pose) {
     goal.tolerance[i] = kInfinity;
   }
   return goal;
+}
+
+Pose target_of(const LinkPose& pose) {
+  const std::vector<double>& q = pose.orientation;
+  return {{pose.position[0], pose.position[1], pose.position[2]},
+          q.empty() ? Rotation{} : Rotation::of(q[0], q[1], q[2], q[3])};
 }
 
 PoseMiss pose_miss(const Model& model, const LinkPose& pose, std::span<const double> state) {

@@ -6,12 +6,16 @@
 #include <span>
 
 #include "kinostitch/problem.hpp"
+#include "robots/arms/placement.hpp"
 #include "robots/model.hpp"
 
 namespace kinostitch {
 
 /// What a smaller tolerance counts as, in metres and in radians.
 inline constexpr double kLeastPoseTolerance = 1e-3;
+
+/// Without an orientation, it is not turned.
+[[nodiscard]] Pose target_of(const LinkPose& pose);
 
 struct PoseMiss {
   double distance = 0;
