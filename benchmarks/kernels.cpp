@@ -52,7 +52,7 @@ struct Scene {
     stages.reshape(kIntervals, model.state_size(), m, count_of(shooting.constraints));
     KINOSTITCH_LANES(evaluate)(shooting, iterate);
     KINOSTITCH_LANES(linearise)(shooting, iterate, kHold, scale.data(), stages);
-    KINOSTITCH_LANES(write_gaps)(iterate, scale.data(), stages);
+    KINOSTITCH_LANES(write_gaps)(iterate, stages.states, scale.data(), stages);
     residuals.reset(shooting, iterate, 1);
     residuals.model(shooting, iterate, {}, {}, 0.01, stages);
   }

@@ -95,6 +95,8 @@ std::optional<std::string> fault_of_equations(const Model& model, const Task& ta
 
 std::string why_repairs_fail(const Model& model, const Task& task) {
   if (const auto fault = fault_of_equations(model, task)) return *fault;
+  if (task.traffic != nullptr)
+    return "the way may be too tight, or the robot unable to get clear of what moves in time";
   if (!task.world->prisms().empty())
     return "the way may be too tight, or the robot unable to stop or turn in time";
   return fmt::format(

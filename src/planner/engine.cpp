@@ -73,8 +73,10 @@ Result Engine::answer_ahead(const State& start, const Goal& goal, const Settings
                             std::size_t passed, const Deadline& deadline) {
   const Model& model = data_->robot.model();
   const RideCost& ride = ride_for(settings.preferences);
+  const bool had_others = !others_.empty();
+  others_ = hint.others != nullptr ? *hint.others : Traffic();
   for (Seat& seat : seats_) {
-    seat.has_verifier &= world_.up_to_date();
+    seat.has_verifier &= world_.up_to_date() && !had_others && others_.empty();
     seat.in_query = false;
   }
 
@@ -94,11 +96,32 @@ Result Engine::answer_ahead(const State& start, const Goal& goal, const Settings
       task.recovery = {recovery_steps(settings.recover_within, model.dt), world_.environment()->margin};
     const Cost cost = settings.cost == Cost::kTime && settings.preferences ? Cost::kRide : settings.cost;
     const bool polishes = wants_polish(settings, cost, hint);
-    solve({start, goal, task, settings, tuning_ ? *tuning_ : tuning_of(settings.preset),
+    const Tuning& tuning = take_traffic(task, settings);
+    solve({start, goal, task, settings, tuning,
            polishes || (cost == Cost::kRide && settings.improve > 0) ? &ride : nullptr, cost, polishes},
           hint, deadline, result);
   }
   return result;
+}
+
+const Tuning& Engine::take_traffic(Task& task, const Settings& settings) {
+  const Tuning& tuning = tuning_ ? *tuning_ : tuning_of(settings.preset);
+  traffic_ = world_.traffic();
+  traffic_.insert(traffic_.end(), others_.begin(), others_.end());
+  if (traffic_.empty()) return tuning;
+  if (settings.preset == Preset::kPaper)
+    throw InputError(
+        "preset: paper is the published iDb-RRT, in whose world nothing moves; use the preset fast");
+  task.traffic = &traffic_;
+  if (!others_.empty()) {
+    Checker checker(data_->dynamics);
+    checker.join(task.goal, task.goal);
+    checker.find_poses();
+    task.not_before = checker.clear_from(others_);
+    // Another part of a region may be free.
+    if (task.has_region() && std::isinf(task.not_before)) task.not_before = 0;
+  }
+  return timed_tuning_ = among_traffic(tuning);
 }
 
 const RideCost& Engine::ride_for(const std::optional<Preferences>& preferences, int pace) {
@@ -146,7 +169,7 @@ void Engine::solve(const Query& asked, const Hint& hint, const Deadline& deadlin
 Solver& Engine::solver_for(int thread, const Query& query, Incumbent& incumbent) {
   auto& [solver, has_verifier, in_query] = seats_[thread * data_->paces() + query.pace];
   if (!solver) solver.emplace(data_->at_pace(query.pace), query.tuning.repair);
-  if (!has_verifier) solver->set_verifier(world_.verifier());
+  if (!has_verifier) solver->set_verifier(world_.verifier(), others_);
   if (!in_query) solver->begin(query, thread, incumbent);
   has_verifier = in_query = true;
   return *solver;
@@ -183,6 +206,7 @@ Status Engine::find_first(const Hint& hint, Incumbent& incumbent, Deadline deadl
     }
     return deadline.passed() ? Status::kTimedOut : Status::kRepairFailed;
   }
+  if (std::isinf(query.task.not_before)) return Status::kUnreachable;
   if (paces > 1) {
     // The slowest pace has the finest guide.
     if (!solver_at(paces - 1).draw_guide(deadline)) return Status::kUnreachable;
@@ -194,11 +218,11 @@ Status Engine::find_first(const Hint& hint, Incumbent& incumbent, Deadline deadl
   std::atomic<int> solved_at = pace;
   std::atomic<Status> outcome = run_rounds(0, schedule, incumbent, deadline, 1, solved_at);
   if (outcome != Status::kTimedOut || deadline.passed()) return outcome;
+  const int rounds = (hint.most_rounds > 0 ? hint.most_rounds : std::numeric_limits<int>::max()) - 1;
   if (undefined_start(data_->robot.model(), query.start, scratch_)) return Status::kInvalidStart;
   race(query.settings.threads, deadline, [&](int thread, const Deadline& until) {
     PaceSchedule own = schedule;
-    const Status status =
-        run_rounds(thread, own, incumbent, until, std::numeric_limits<int>::max(), solved_at);
+    const Status status = run_rounds(thread, own, incumbent, until, rounds, solved_at);
     if (status != Status::kTimedOut) outcome = status;
   });
   pace = solved_at;

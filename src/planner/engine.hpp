@@ -11,6 +11,17 @@
 
 namespace kinostitch {
 
+/// What a query starts from, beside its start and goal.
+struct QueryHint {
+  const Trajectory* rough = nullptr;
+  const Trajectory* old = nullptr;
+  /// Other robots, on tracks that end. The result keeps clear of them, also while it stands at its last state
+  /// for ever after.
+  const Traffic* others = nullptr;
+  /// The query fails after so many, as if its time had run out; 0 for no bound.
+  int most_rounds = 0;
+};
+
 /// What stands behind a `Planner`: it takes a query through its stages, with a solver on each thread. Tests
 /// and benchmarks use it to plan with any tuning:
 ///
@@ -19,11 +30,7 @@ namespace kinostitch {
 ///     const Result result = engine.answer(problem.start, problem.goal, settings);
 class Engine {
  public:
-  /// What a query starts from, beside its start and goal.
-  struct Hint {
-    const Trajectory* rough;
-    const Trajectory* old;
-  };
+  using Hint = QueryHint;
 
   /// A `tuning` takes the place of each query's preset.
   Engine(const Robot& robot, const PrimitiveSource& source, const std::optional<Tuning>& tuning = {});
@@ -54,6 +61,8 @@ class Engine {
   /// For valid input, and a goal with only the places that lie ahead.
   Result answer_ahead(const State& start, const Goal& goal, const Settings& settings, const Hint& hint,
                       std::size_t passed, const Deadline& deadline);
+  /// Tells the task of all that moves, and returns the tuning for it.
+  const Tuning& take_traffic(Task& task, const Settings& settings);
   /// For a query whose start and goal are valid.
   void solve(const Query& asked, const Hint& hint, const Deadline& deadline, Result& result);
   /// Sets `pace` to the one that found it, or else to the likeliest.
@@ -73,6 +82,10 @@ class Engine {
   /// For each pace: the ride of the last query that had preferences, and the query in hand.
   std::deque<std::optional<RideCost>> rides_;
   std::vector<Query> queries_;
+  /// Of the query in hand: the other robots, those and the moving obstacles, and its tuning among them.
+  Traffic others_;
+  Traffic traffic_;
+  Tuning timed_tuning_;
   PassedPlaces passed_;
   IndexedWorld world_;
   /// By thread, and then by pace.

@@ -118,7 +118,8 @@ bool FeasibilitySolver::finish(int patience, const Deadline& deadline) {
 
 bool FeasibilitySolver::accept(const Trajectory& trajectory) {
   if (!verifier_ ||
-      !verifier_->valid(query_->start, query_->goal, trajectory, query_->settings.recover_within))
+      !verifier_->valid(query_->start, query_->goal, trajectory, query_->settings.recover_within) ||
+      !verifier_->clearance().may_stay(trajectory.states.back(), trajectory.duration()))
     return false;
   verified_ = trajectory;
   return true;

@@ -40,7 +40,11 @@ class FeasibilitySolver {
     optimiser_.reserve(kUsualIntervals);
   }
 
-  void set_verifier(const Verifier& verifier) { verifier_ = verifier; }
+  /// See `QueryHint` for the others.
+  void set_verifier(const Verifier& verifier, const Traffic& others = {}) {
+    verifier_ = verifier;
+    verifier_->clearance().set_others(others);
+  }
   void set_query(const Query& query);
   /// Aims to be back under the usual rules by this state, if the query would allow longer.
   void recover_by(int step);

@@ -49,6 +49,7 @@ bool IndexedWorld::update(const Deadline& deadline) {
   std::vector<exact::Solid> cells = map_->solids();
   if (!world_is_built_) {
     world_.build(*environment_, model_.dimensions, cells);
+
     world_is_built_ = true;
     if (must_pause()) return false;
   }

@@ -29,6 +29,7 @@ class IndexedWorld {
   [[nodiscard]] const std::shared_ptr<const Environment>& environment() const { return environment_; }
   /// Only while they are up to date.
   [[nodiscard]] const World& world() const { return world_; }
+  [[nodiscard]] const Traffic& traffic() { return verifier_->clearance().traffic(); }
   [[nodiscard]] Verifier& verifier() { return *verifier_; }
 
  private:
@@ -41,6 +42,7 @@ class IndexedWorld {
   /// The first cell and the counts of each patch that `map_` has yet to follow.
   std::vector<std::pair<Grid::Cell, Grid::Cell>> patches_;
   World world_;
+
   bool world_is_built_ = false;
   std::optional<Verifier> verifier_;
 };

@@ -30,6 +30,7 @@ PathFinder::PathFinder(const RobotData& data)
              Tree(data.dynamics.model, data.metric, Direction::kBackward)},
       rrt_(space_, guide_.line(), trees_),
       astar_(space_, guide_, trees_),
+      timed_(space_, guide_.line(), trees_),
       shortcut_(space_),
       guess_builder_(space_),
       legs_(data.ride) {}
@@ -63,8 +64,7 @@ void PathFinder::vary(Random& random) {
 bool PathFinder::find(Round round, Algorithm algorithm, Random& random, const Deadline& deadline) {
   round.primitives = pool_.provide(round.primitives, deadline);
   if (task_->via.empty()) {
-    if (!search(round, algorithm, random, deadline)) return false;
-    guess_builder_.build(path_, guess_);
+    if (!search(round, algorithm, 0, random, deadline, guess_)) return false;
     cost_ = path_.cost;
   } else if (!find_legs(round, algorithm, random, deadline)) {
     return false;
@@ -73,7 +73,23 @@ bool PathFinder::find(Round round, Algorithm algorithm, Random& random, const De
   return true;
 }
 
-bool PathFinder::search(const Round& round, Algorithm algorithm, Random& random, const Deadline& deadline) {
+bool PathFinder::search(const Round& round, Algorithm algorithm, double time, Random& random,
+                        const Deadline& deadline, Trajectory& guess) {
+  if (!search_still(round, algorithm, random, deadline)) return false;
+  if (task_->traffic == nullptr) {
+    guess_builder_.build(path_, guess);
+  } else if (timed_.search(path_, time, random, deadline, guess)) {
+    path_.cost = timed_.cost();
+  } else {
+    // What blocks the way may have come to stay.
+    if (const auto along = timed_.frontier()) stuck_at(*along);
+    return false;
+  }
+  return true;
+}
+
+bool PathFinder::search_still(const Round& round, Algorithm algorithm, Random& random,
+                              const Deadline& deadline) {
   space_.set_round(pool_.primitives(), round);
   for (Tree& tree : trees_) tree.clear(round.tuning->robot_distance);
 
@@ -108,8 +124,8 @@ bool PathFinder::find_legs(const Round& round, Algorithm algorithm, Random& rand
       part.costliest -= before.cost;
       // The detour that failed repairs ask for is needed in some leg, and not in all.
       if (random.chance(0.5)) part.shortest = std::min(part.shortest, model.dt / 2);
-      const bool found =
-          prepare_leg(before.end, random, deadline) && search(part, algorithm, random, deadline);
+      const bool found = prepare_leg(before.end, random, deadline) &&
+                         search(part, algorithm, joined_.duration(), random, deadline, leg_guess_);
       ++leg.searches;
       leg.failures = found ? 0 : leg.failures + 1;
       if (!found) {
@@ -117,7 +133,7 @@ bool PathFinder::find_legs(const Round& round, Algorithm algorithm, Random& rand
         if (leg.failures % 2 == 0) next_leg_ = std::max(0, next_leg_ - 1 - random.below(leg.failures / 2));
         return false;
       }
-      guess_builder_.build(path_, leg_guess_);
+
       append_steps(leg_guess_, 0, count_of(leg_guess_.actions), joined_);
       leg.end = path_.goal;
       leg.cost += path_.cost;
@@ -183,7 +199,8 @@ void PathFinder::write_trace(bool has_path, Trace& trace) {
     auto& edges = tree.forward() ? trace.forward_tree : trace.backward_tree;
     edges.clear();
     for (int node = 0; node < std::min(tree.size(), kMostEdges); ++node) {
-      if (tree[node].parent >= 0) edges.push_back(edge_states(tree, node, space_));
+      if (tree[node].parent >= 0 && tree[node].primitive >= 0)
+        edges.push_back(edge_states(tree, node, space_));
     }
   }
   trace.path = has_path ? guess_.states : Rows();

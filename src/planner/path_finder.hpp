@@ -9,6 +9,7 @@
 #include "search/guess_builder.hpp"
 #include "search/rrt.hpp"
 #include "search/shortcut.hpp"
+#include "search/timed_search.hpp"
 
 namespace kinostitch {
 
@@ -48,7 +49,9 @@ class PathFinder {
   [[nodiscard]] const Trees& trees() const { return trees_; }
   void write_trace(bool has_path, Trace& trace);
   /// Over all tasks.
-  [[nodiscard]] std::int64_t expansions() const { return rrt_.expansions() + astar_.expansions(); }
+  [[nodiscard]] std::int64_t expansions() const {
+    return rrt_.expansions() + astar_.expansions() + timed_.expansions();
+  }
   /// How many of this task's searches found one.
   [[nodiscard]] int paths() const { return paths_; }
   /// A clause on how far along the guide the others got; empty without a guide.
@@ -68,8 +71,11 @@ class PathFinder {
     std::vector<Point> avoided;
   };
 
-  /// One search of the space's task, into `path_`.
-  bool search(const Round& round, Algorithm algorithm, Random& random, const Deadline& deadline);
+  /// One search of the space's task, which begins at `time`, into `path_` and `guess`.
+  bool search(const Round& round, Algorithm algorithm, double time, Random& random, const Deadline& deadline,
+              Trajectory& guess);
+  /// The same, with nothing that moves, and into `path_` alone.
+  bool search_still(const Round& round, Algorithm algorithm, Random& random, const Deadline& deadline);
   /// Goes on from the first leg that the last call did not find, or from the one before.
   bool find_legs(const Round& round, Algorithm algorithm, Random& random, const Deadline& deadline);
   /// Gives the space and the guide the next leg. False if they rule out the state that it is aimed at.
@@ -83,6 +89,7 @@ class PathFinder {
   Trees trees_;
   Rrt rrt_;
   AStar astar_;
+  TimedSearch timed_;
   Shortcut shortcut_;
   GuessBuilder guess_builder_;
   Path path_;

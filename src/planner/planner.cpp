@@ -1,9 +1,8 @@
 #include "kinostitch/planner.hpp"
 
-#include <cstdlib>
-
 #include "planner/engine.hpp"
 #include "planner/requirements.hpp"
+#include "support/cache_home.hpp"
 #include "verify/validate.hpp"
 
 namespace kinostitch {
@@ -12,13 +11,7 @@ struct Planner::Parts : Engine {
   using Engine::Engine;
 };
 
-std::filesystem::path default_cache_directory() {
-  const char* cache = std::getenv("XDG_CACHE_HOME");
-  if (cache != nullptr && *cache != '\0') return std::filesystem::path(cache) / "kinostitch";
-  const char* home = std::getenv("HOME");
-  if (home != nullptr && *home != '\0') return std::filesystem::path(home) / ".cache" / "kinostitch";
-  return {};
-}
+std::filesystem::path default_cache_directory() { return cache_home(); }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is public, and a Robot is a handle
 Planner::Planner(Robot robot, const PrimitiveSource& source)

@@ -64,7 +64,8 @@ bool Polisher::take(const Trajectory& trajectory, RideOptimiser::Manner manner, 
 }
 
 void Polisher::try_other_ways(const RoundPlan& plan, Random& random, const Deadline& deadline) {
-  if (has_loop() && !deadline.passed()) follow_guide(deadline);
+  // Among traffic, a loop may be a way to wait.
+  if (query_->task.traffic == nullptr && has_loop() && !deadline.passed()) follow_guide(deadline);
   if (measure_.gear_changes > kUsualChanges &&
       shunter_.with_fewer_changes(measure_.gear_changes, random, deadline))
     optimise(feasibility_.trajectory(), deadline);

@@ -23,7 +23,9 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
   ~Solver() = default;
 
-  void set_verifier(const Verifier& verifier) { feasibility_.set_verifier(verifier); }
+  void set_verifier(const Verifier& verifier, const Traffic& others) {
+    feasibility_.set_verifier(verifier, others);
+  }
   /// Each `stream` of the query's seed is an independent run. What is found goes to `incumbent`.
   void begin(const Query& query, int stream, Incumbent& incumbent);
 

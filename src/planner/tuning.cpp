@@ -1,5 +1,7 @@
 #include "planner/tuning.hpp"
 
+#include "support/numbers.hpp"
+
 namespace kinostitch {
 namespace {
 
@@ -40,6 +42,19 @@ const Tuning& tuning_of(Preset preset) {
   static constexpr Tuning kFast;
   static constexpr Tuning kPaper = paper_tuning();
   return preset == Preset::kPaper ? kPaper : kFast;
+}
+
+Tuning among_traffic(Tuning tuning) {
+  // The paper's rounds know nothing of time, and a guess must keep the times that it was found with.
+  tuning.adaptive.paper_work = kInfinity;
+  tuning.first_round.stretch = 1;
+  // The optimiser can't shorten a path that takes a later gap.
+  tuning.improve.longest_path = 1.3;
+  // Guesses that know nothing of the traffic seldom help.
+  tuning.adaptive.direct_after *= 10;
+  tuning.first_round.coarseness /= 2;
+
+  return tuning;
 }
 
 }  // namespace kinostitch

@@ -144,5 +144,7 @@ struct Tuning {
 
 /// To plan with any other value, see `Engine`.
 [[nodiscard]] const Tuning& tuning_of(Preset preset);
+/// What becomes of it where something moves.
+[[nodiscard]] Tuning among_traffic(Tuning tuning);
 
 }  // namespace kinostitch

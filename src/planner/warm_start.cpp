@@ -102,8 +102,10 @@ bool WarmStart::reuse(const Task& task, const Trajectory& old, const Deadline& d
   const double moved = std::max(least_time(dynamics, task.start, rest_.states[0]),
                                 least_time(dynamics, rest_.states.back(), goal));
   const bool misses = misses_a_place(task);
-  if (misses) faulty = {0, steps};
-  reshaped_ = blocked || misses;
+  // A part that took another time would shift all the rest against the traffic.
+  const bool timed = task.traffic != nullptr;
+  if (misses || (timed && faulty.last >= 0)) faulty = {0, steps};
+  reshaped_ = blocked || misses || timed;
   if (old.dt == model.dt && moved < kFarMove * dynamics.scales.time) {
     if (faulty.last < 0 && feasibility_.accept(rest_)) return true;
     if (faulty.last < 0) faulty = {0, steps};

@@ -1,5 +1,6 @@
 #include "repair/shooting.hpp"
 #include "simd/lanes.hpp"
+#include "world/traffic.hpp"
 
 namespace kinostitch {
 namespace {
@@ -70,6 +71,21 @@ void sample(Shooting& shooting, const Iterate& iterate, int first) {
   }
 }
 
+/// For a group that begins at `time`. Returns when it ends.
+double time_samples(Shooting& shooting, const Iterate& iterate, int first, double time) {
+  for (int lane = 0; lane < kGroup; ++lane) {
+    const double* lengths = iterate.step_time[0] + shooting.inner_column(first + lane, 0);
+    int step = 0;
+    for (int q = 0; q < shooting.samples; ++q) {
+      const double place = (q + 1.0) * shooting.steps_per_interval / shooting.samples;
+      for (; step + 1 <= place; ++step) time += lengths[step * kGroup];
+      shooting.times[0][q * kGroup + lane] =
+          place > step ? time + (place - step) * lengths[step * kGroup] : time;
+    }
+  }
+  return time;
+}
+
 /// The last sample that is not past the end of the recovery is held to the usual rules, and so is that end.
 void mark_early(Shooting& shooting, int first) {
   for (int lane = 0; lane < kGroup; ++lane) {
@@ -100,30 +116,40 @@ void keep_worst(const Shooting& shooting, Iterate& iterate, int constraint, int 
     store(iterate.slack[constraint] + first + lane, worst);
     store(iterate.when[constraint] + first + lane, when);
     for (int j = 0; j < kNormals; ++j) {
-      store(iterate.normal[constraint * shooting.dynamics.model.pose_size + j] + first + lane,
-            worst_normal[j]);
+      store(iterate.normal[shooting.first_normal(constraint) + j] + first + lane, worst_normal[j]);
     }
   }
 }
 
-template <int kPoseSize>
+template <int kNormals>
 void measure_body(Shooting& shooting, Iterate& iterate, int index, int first) {
   const Shooting::Constraint& constraint = shooting.constraints[index];
   simd::Table<double>& contacts = shooting.contacts;
   for (int done = 0; done < contacts.columns(); done += BodyBatch::kMaxCount) {
     const int count =
         contacts.columns() - done < BodyBatch::kMaxCount ? contacts.columns() - done : BodyBatch::kMaxCount;
-    signed_distance<simd::kIsa>(*shooting.world,
-                                shooting.dynamics.body_batch(constraint.index, shooting.poses, done, count),
-                                shooting.horizon, contacts[0] + done, contacts[1] + done, contacts.columns());
+    const BodyBatch bodies = shooting.dynamics.body_batch(constraint.index, shooting.poses, done, count);
+    if (constraint.moving) {
+      signed_distance(*shooting.traffic, bodies, shooting.times[0] + done, shooting.horizon,
+                      contacts[0] + done, contacts[1] + done, contacts.columns());
+    } else {
+      signed_distance<simd::kIsa>(*shooting.world, bodies, shooting.horizon, contacts[0] + done,
+                                  contacts[1] + done, contacts.columns());
+    }
   }
-  keep_worst<kPoseSize>(shooting, iterate, index, first, [&](int column, auto& normal) {
+  keep_worst<kNormals>(shooting, iterate, index, first, [&](int column, auto& normal) {
     const Doubles distance = load(contacts[0] + column);
-    for (int j = 0; j < kPoseSize; ++j) {
+    for (int j = 0; j < kNormals; ++j) {
       normal[j] = distance < shooting.horizon ? load(contacts[1 + j] + column) : Doubles{};
     }
     return distance - constraint.low + constraint.early_below * load(shooting.early[0] + column);
   });
+}
+
+template <int kPoseSize>
+void measure_pose(Shooting& shooting, Iterate& iterate, int index, int first) {
+  (shooting.constraints[index].moving ? measure_body<kPoseSize + 1>
+                                      : measure_body<kPoseSize>)(shooting, iterate, index, first);
 }
 
 void measure_bounds(const Shooting& shooting, Iterate& iterate, int index, int first) {
@@ -179,7 +205,7 @@ void measure_control_limit(const Shooting& shooting, Iterate& iterate, int index
     }
     store(iterate.slack[index] + first + lane, worst);
     store(iterate.when[index] + first + lane, when);
-    store(iterate.normal[index * shooting.dynamics.model.pose_size] + first + lane, normal);
+    store(iterate.normal[shooting.first_normal(index)] + first + lane, normal);
   }
 }
 
@@ -189,8 +215,10 @@ template <>
 void evaluate<simd::kIsa>(Shooting& shooting, Iterate& iterate) {
   roll_out(shooting, iterate);
   const Dynamics& dynamics = shooting.dynamics;
+  double time = 0;
   for (int first = 0; first < shooting.intervals; first += kGroup) {
     sample(shooting, iterate, first);
+    if (shooting.traffic != nullptr) time = time_samples(shooting, iterate, first, time);
     if (shooting.recovery_steps > 0) mark_early(shooting, first);
     shooting.runner.run(dynamics.poses, dynamics.model.poses, shooting.sampled, shooting.poses,
                         shooting.samples);
@@ -198,8 +226,8 @@ void evaluate<simd::kIsa>(Shooting& shooting, Iterate& iterate) {
     for (int index = 0; index < count_of(shooting.constraints); ++index) {
       if (shooting.constraints[index].kind == Kind::kBody) {
         (shooting.dynamics.model.pose_size == Model::kFullPoseSize
-             ? measure_body<Model::kFullPoseSize>
-             : measure_body<Model::kUprightPoseSize>)(shooting, iterate, index, first);
+             ? measure_pose<Model::kFullPoseSize>
+             : measure_pose<Model::kUprightPoseSize>)(shooting, iterate, index, first);
       } else if (shooting.control_limit(shooting.constraints[index]) >= 0) {
         measure_control_limit(shooting, iterate, index, first);
       } else {

@@ -18,12 +18,13 @@ using simd::store;
 /// `Stages::dynamics`: controls, then the node's state.
 class Chain {
  public:
-  Chain(Shooting& shooting, int controls)
+  Chain(Shooting& shooting, const Stages& stages)
       : shooting_(shooting),
         jacobian_(shooting.dynamics.step_jacobian),
         n_(shooting.dynamics.model.state_size()),
-        controls_(controls),
-        columns_(controls + n_),
+        controls_(stages.controls),
+        columns_(controls_ + n_),
+        stage_columns_(stages.columns()),
         stride_(shooting.sensitivity.columns()),
         current_(shooting.sensitivity[0]),
         next_(shooting.sensitivity[n_]) {}
@@ -88,7 +89,7 @@ class Chain {
     for (int i = 0; i < n_; ++i) {
       for (int j = 0; j < columns_; ++j) {
         for (int lane = 0; lane < kGroup; lane += kDoubles) {
-          action(i * stride_ + j * kGroup + lane, (i * (columns_ + 1) + j) * kGroup + lane, i, j);
+          action(i * stride_ + j * kGroup + lane, (i * stage_columns_ + j) * kGroup + lane, i, j);
         }
       }
     }
@@ -121,6 +122,7 @@ class Chain {
   const int n_;
   const int controls_;
   const int columns_;
+  const int stage_columns_;
   const int stride_;
   double* current_;
   double* next_;
@@ -189,7 +191,7 @@ void take_limit_jacobians(Shooting& shooting, const Iterate& iterate, int constr
     for (int entry = jacobian.first[row]; entry < jacobian.first[row + 1] && near; ++entry) {
       const double* around = shooting.around_worst[jacobian.column[entry]] + lane;
       const double way =
-          iterate.normal[constraint * dynamics.model.pose_size][first + lane] * (around[0] - around[kGroup]);
+          iterate.normal[shooting.first_normal(constraint)][first + lane] * (around[0] - around[kGroup]);
       before += way * shooting.sampled_derivatives[entry][kGroup + lane];
       after += way * shooting.sampled_derivatives[entry][2 * kGroup + lane];
     }
@@ -223,7 +225,7 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, int steps
                            Stages& stages) {
   const Dynamics& dynamics = shooting.dynamics;
   Runner& runner = shooting.runner;
-  Chain chain(shooting, stages.controls);
+  Chain chain(shooting, stages);
   for (int entry = 0; entry < count_of(dynamics.step_jacobian.column); ++entry) {
     runner.outputs[entry] = {shooting.jacobians[entry]};
   }
@@ -257,8 +259,8 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, int steps
 }
 
 template <>
-void write_gaps<simd::kIsa>(const Iterate& iterate, const double* scale, Stages& stages) {
-  for (int i = 0; i < stages.states; ++i) {
+void write_gaps<simd::kIsa>(const Iterate& iterate, int states, const double* scale, Stages& stages) {
+  for (int i = 0; i < states; ++i) {
     const int column = ((i + 1) * stages.columns() - 1) * kGroup;
     const double weight = 1 / scale[stages.controls + i];
     for (int k = 0; k < round_up(stages.count, kGroup); k += kDoubles)

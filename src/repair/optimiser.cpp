@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "repair/clock.hpp"
 #include "repair/via_knots.hpp"
 #include "support/work_counters.hpp"
 
@@ -159,12 +160,18 @@ void Optimiser::take_guess(const Trajectory& guess, bool keep_knots) {
     current_.u[m_][k] = 1;
   }
 
+  // What moves may come from the other side, but is seldom as thin as a wall.
+  if (shooting_.traffic != nullptr) {
+    double speed = 0;
+    for (const auto& mover : *shooting_.traffic) speed = std::max(speed, mover->top_speed);
+    travel = std::max(travel, std::min(speed, 4 * dynamics_.scales.speed) * steps * model.dt);
+  }
   // No obstacle can pass between two samples unseen if they are half a body's thickness apart.
   const double longest = std::max(1.0 / intervals, (shooting_.steps_per_interval - 1.0) / steps);
   double samples = travel * longest / dynamics_.scales.thickness;
   // The ride's cost would draw a corner, or a peak of speed, into the room between fewer.
   if (ride_rows_ > 0) samples = std::max(2 * samples, std::min<double>(2, shooting_.steps_per_interval));
-  if (shooting_.world != nullptr && shooting_.world->prisms().empty())
+  if (shooting_.world != nullptr && shooting_.world->prisms().empty() && shooting_.traffic == nullptr)
     samples = std::min<double>(samples, shooting_.steps_per_interval);
   // A guess may hold NaN, from a roll-out through states where the rates are undefined.
   set_samples(shooting_.world != nullptr && samples > 1 ? static_cast<int>(std::min(std::ceil(samples), 64.0))
@@ -242,8 +249,9 @@ void Optimiser::update_dynamics(const Objective& objective) {
   // straight.
   constexpr double kRideStaleMove = 0.08;
   const double stale_move = objective.ride == 0 ? tuning_.stale_move : kRideStaleMove;
+  const int states = objective.free_time && shooting_.traffic != nullptr ? n_ + 1 : n_;
   if (controls != stages_.controls || moved_ > stale_move) {
-    stages_.reshape(shooting_.intervals, n_, controls, count_of(shooting_.constraints) + ride_rows_);
+    stages_.reshape(shooting_.intervals, states, controls, count_of(shooting_.constraints) + ride_rows_);
     std::ranges::copy(residuals_.state_scale(),
                       std::copy_n(residuals_.control_scale().begin(), controls, scale_.begin()));
     const bool far = objective.time == 0 && objective.effort == 0 &&
@@ -254,9 +262,10 @@ void Optimiser::update_dynamics(const Objective& objective) {
     const int steps = far ? std::min(shooting_.steps_per_interval, far_steps) : shooting_.steps_per_interval;
     work_counters.linearised += std::int64_t{shooting_.intervals} * steps * work_of_a_step(dynamics_);
     KINOSTITCH_LANES(linearise)(shooting_, current_, steps, scale_.data(), stages_);
+    if (states > n_) Clock::write_dynamics(shooting_, stages_);
     moved_ = steps == shooting_.steps_per_interval ? 0 : kInfinity;
   }
-  KINOSTITCH_LANES(write_gaps)(current_, scale_.data(), stages_);
+  KINOSTITCH_LANES(write_gaps)(current_, n_, scale_.data(), stages_);
 }
 
 void Optimiser::iterate(const Objective& objective, double setback) {
@@ -304,7 +313,8 @@ void Optimiser::take_step(double length) {
   }
   for (int j = 0; j < stages_.controls; ++j) {
     const double factor = length * residuals_.control_scale()[j];
-    for (int k = 0; k < count; ++k) trial_.u[j][k] = current_.u[j][k] + factor * stages_.step[k][n_ + j];
+    for (int k = 0; k < count; ++k)
+      trial_.u[j][k] = current_.u[j][k] + factor * stages_.step[k][stages_.states + j];
   }
   // Its bounds are only penalties, and time must not run backwards.
   const double longest =

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "repair/clock.hpp"
 #include "verify/tolerances.hpp"
 
 namespace kinostitch {
@@ -76,6 +77,8 @@ void Residuals::set_task(const Task& task, double control_share, Shooting& shoot
   }
 
   shooting.world = task.world;
+  shooting.traffic = task.traffic;
+  not_before_ = task.not_before;
   shooting.horizon = horizon();
   shooting.recovery_steps = task.recovery.steps;
   shooting.constraints.clear();
@@ -111,11 +114,14 @@ void Residuals::set_task(const Task& task, double control_share, Shooting& shoot
     add_bounds(Kind::kLimit, count_of(model.limits) + i, low, high, scales.control_limit[i],
                std::clamp(0.0, low, std::max(low, high)));
   }
-  if (task.world == nullptr || task.world->prisms().empty()) return;
+  if (task.world == nullptr || (task.world->prisms().empty() && task.traffic == nullptr)) return;
   const double margin = tuning_.body_margin * scales.size;
 
-  for (int body = 0; body < count_of(model.bodies); ++body) {
-    shooting.constraints.push_back({Kind::kBody, body, 0, kInfinity, task.recovery.depth});
+  const int bodies = count_of(model.bodies);
+  for (int i = 0; i < (task.traffic != nullptr ? 2 : 1) * bodies; ++i) {
+    shooting.constraints.push_back(
+        {Kind::kBody, i % bodies, 0, kInfinity, task.recovery.depth});
+ shooting.constraints.back().moving = i >= bodies;
     inequalities_.push_back(
         {tuning_.constraint_weight / scales.size, task.zero_margin ? kZeroMargin * margin : margin, 0});
   }
@@ -181,12 +187,20 @@ double Residuals::cost(const Shooting& shooting, const Iterate& iterate, const O
         square(inequalities_[c].weight) * (c <= m_ ? sum_over(count, of_control) : sum_over(count, of_state));
   }
 
+  if (not_before_ > 0 && objective.free_time) squares += square(earliness(shooting, iterate));
+
   double cost = squares / 2;
   if (objective.time > 0) cost += objective.time * sum_over(count, [&](int k) { return iterate.u[m_][k]; });
   for (int j = 0; j < m_ && objective.effort > 0; ++j) {
     cost += objective.effort * sum_over(count, [&](int k) { return square(iterate.u[j][k]); });
   }
   return cost;
+}
+
+double Residuals::earliness(const Shooting& shooting, const Iterate& iterate) const {
+  const double steps =
+      sum_over(shooting.intervals, [&](int k) { return iterate.u[m_][k] * shooting.steps_in(k); });
+  return positive(not_before_ - (steps - 1) * dynamics_.model.dt) / Clock::unit(dynamics_);
 }
 
 bool Residuals::satisfied(const Shooting& shooting, const Iterate& iterate) const {
@@ -229,7 +243,7 @@ inline int Residuals::model_constraint(const Shooting& shooting, const Iterate& 
   const double second = objective.ride * soft.curvature + share * square(weight);
   const bool faint = soft.slope == 0 && share <= (constraint.kind == Kind::kEntry ? 0.1 : damping / 2);
   if (constraint.kind == Kind::kEntry && (iterate.when[c][k] == 1 || faint)) {
-    const double slope = state_scale_[constraint.index] * iterate.normal[c * dynamics_.model.pose_size][k];
+    const double slope = state_scale_[constraint.index] * iterate.normal[shooting.first_normal(c)][k];
     stages.curvature[k][constraint.index] += second * square(slope);
     stages.gradient[k][constraint.index] += first * slope;
   } else if (!faint) {
@@ -237,16 +251,22 @@ inline int Residuals::model_constraint(const Shooting& shooting, const Iterate& 
     double* row = stages.rows[rows++];
     Normal normal{};
     for (int j = 0; j < (constraint.kind == Kind::kBody ? dynamics_.model.pose_size : 1); ++j)
-      normal[j] = iterate.normal[c * dynamics_.model.pose_size + j][k];
+      normal[j] = iterate.normal[shooting.first_normal(c) + j][k];
     write_row(shooting, iterate, c, k, normal, root, stages, row);
-    row[stages.unknowns() + n_] = first / root;
-    if (soft.slope == 0 || constraint.kind != Kind::kBody) return rows;
+    row[stages.unknowns() + stages.states] = first / root;
+    if (constraint.moving && stages.states > n_) {
+      const double by_time =
+          root * Clock::unit(dynamics_) * iterate.normal[shooting.first_normal(c + 1) - 1][k];
+      row[n_] = iterate.when[c][k] * by_time;
+      row[stages.unknowns() + n_] = by_time - row[n_];
+    }
+    if (soft.slope == 0 || constraint.kind != Kind::kBody || constraint.moving) return rows;
     const RideCost::Expansion far = ride.of_far_side(shooting, constraint.index, k, normal);
     if (far.curvature == 0) return rows;
     const double far_root = std::sqrt(objective.ride * far.curvature);
     row = stages.rows[rows++];
     write_row(shooting, iterate, c, k, normal, far_root, stages, row);
-    row[stages.unknowns() + n_] = objective.ride * far.slope / far_root;
+    row[stages.unknowns() + stages.states] = objective.ride * far.slope / far_root;
   }
   return rows;
 }
@@ -260,7 +280,8 @@ void Residuals::model(const Shooting& shooting, const Iterate& iterate, const Ob
     double* curvature = stages.curvature[k];
     double* gradient = stages.gradient[k];
     std::fill_n(curvature, n_, damping);
-    std::fill_n(gradient, n_, 0);
+    std::fill_n(curvature + n_, stages.states - n_, 0);
+    std::fill_n(gradient, stages.states, 0);
     if (objective.ride > 0)
       rows += ride.model(shooting, iterate, k, objective.ride, control_scale_.data(), state_scale_.data(),
                          stages, rows);
@@ -268,6 +289,10 @@ void Residuals::model(const Shooting& shooting, const Iterate& iterate, const Ob
       rows = model_constraint(shooting, iterate, objective, ride, damping, c, k, stages, rows);
   }
   stages.first_row[stages.count] = rows;
+  if (const double early = stages.states > n_ ? earliness(shooting, iterate) : 0; early > 0) {
+    stages.curvature[stages.count - 1][n_] = 1;
+    stages.gradient[stages.count - 1][n_] = -early;
+  }
 
   for (const RegionResidual& held : regions_) {
     for (int i = 0; i < n_; ++i) {
@@ -301,8 +326,8 @@ void Residuals::model_controls(const Iterate& iterate, const Objective& objectiv
     for (int k = 0; k < stages.count; ++k) {
       const double value = iterate.u[j][k];
       const double room = weight * (control_slack(j, value) - margins_[j][k]);
-      stages.curvature[k][n_ + j] = own + stiffness(room, damping) * square(slope);
-      stages.gradient[k][n_ + j] =
+      stages.curvature[k][stages.states + j] = own + stiffness(room, damping) * square(slope);
+      stages.gradient[k][stages.states + j] =
           std::copysign(slope * positive(-room), value - middle) + effort * value + time;
     }
   }
@@ -321,7 +346,7 @@ void Residuals::write_row(const Shooting& shooting, const Iterate& iterate, int 
     const double* mid_sensitivity = mid_sensitivities + entry * stages.columns() * simd::kGroup;
     const double factor = bent * (slope_before + slope_after) / 2;
     for (int j = 0; j + 1 < stages.columns() && factor != 0; ++j)
-      row[n_ + j] += factor * mid_sensitivity[j * simd::kGroup];
+      row[stages.states + j] += factor * mid_sensitivity[j * simd::kGroup];
     row[entry] += after * slope_after * state_scale_[entry];
     row[stages.unknowns() + entry] += before * slope_before * state_scale_[entry];
   };
@@ -338,7 +363,7 @@ void Residuals::write_row(const Shooting& shooting, const Iterate& iterate, int 
       if (input < n_) {
         add(input, at_start, at_end);
       } else {
-        row[input] += (before * at_start + after * at_end) * control_scale_[input - n_];
+        row[stages.states + input - n_] += (before * at_start + after * at_end) * control_scale_[input - n_];
       }
     }
     return;

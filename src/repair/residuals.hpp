@@ -73,6 +73,8 @@ class Residuals {
   [[nodiscard]] double control_slack(int control, double value) const {
     return std::min(value - controls_[control].low, controls_[control].high - value);
   }
+  /// By how much it arrives before `Task::not_before`, in the clock's unit.
+  [[nodiscard]] double earliness(const Shooting& shooting, const Iterate& iterate) const;
   /// The share of its full curvature that an inequality gets when it has `room` beyond its margin, weighted.
   [[nodiscard]] double stiffness(double room, double damping) const;
   void model_controls(const Iterate& iterate, const Objective& objective, double damping,
@@ -96,6 +98,7 @@ class Residuals {
   /// The places on the way, and then the goal.
   std::vector<RegionResidual> regions_{1};
   bool goes_on_ = false;
+  double not_before_ = 0;
   /// The controls and the time scale, then the constraints of the shooting.
   std::vector<Inequality> inequalities_;
   /// For each inequality and interval.

@@ -60,7 +60,7 @@ void RideObjective::find_room(Shooting& shooting, const Iterate& iterate) {
   targets_.reshape(count_of(model.bodies), shooting.groups * kGroup);
   far_side_.reshape(count_of(model.bodies) * (1 + model.pose_size), shooting.groups * kGroup);
   for (int c = 0; c < count_of(shooting.constraints); ++c) {
-    if (!is_body(shooting.constraints[c])) continue;
+    if (!is_body(shooting.constraints[c]) || shooting.constraints[c].moving) continue;
     const int body = shooting.constraints[c].index;
     std::array<double, 2> at_ends{};
     for (const int end : {0, 1}) {
@@ -101,7 +101,7 @@ void RideObjective::find_room_of_group(Shooting& shooting, const Iterate& iterat
   for (int lane = 0; lane < kGroup && first + lane < count; ++lane) {
     for (int axis = 0; axis < 3; ++axis) {
       poses_[body * model.pose_size + axis][lane] +=
-          moves[lane] * iterate.normal[c * model.pose_size + axis][first + lane];
+          moves[lane] * iterate.normal[shooting.first_normal(c) + axis][first + lane];
     }
   }
   measure(shooting, body, ride_->clearance);
@@ -109,7 +109,7 @@ void RideObjective::find_room_of_group(Shooting& shooting, const Iterate& iterat
     const double middle = (iterate.slack[c][first + lane] + moves[lane] + contacts_[0][lane]) / 2;
     double facing = 0;
     for (int axis = 0; axis < 3; ++axis)
-      facing += contacts_[1 + axis][lane] * iterate.normal[c * model.pose_size + axis][first + lane];
+      facing += contacts_[1 + axis][lane] * iterate.normal[shooting.first_normal(c) + axis][first + lane];
     if (moves[lane] > 0 && facing < 0 && contacts_[0][lane] < ride_->clearance) {
       const int row = body * (1 + model.pose_size);
       far_side_[row][first + lane] = contacts_[0][lane] - facing * moves[lane];
@@ -244,9 +244,9 @@ int RideObjective::model(const Shooting& shooting, const Iterate& iterate, int k
   const double length = nominal_length(shooting, k);
   const double running = weight * duration(shooting, iterate, k);
   const double at_node = (k == 0 ? running : running / 2) + weight * duration(shooting, iterate, k + 1) / 2;
-  if (stages.controls > m) gradient[n + m] += weight * length * running_[k];
+  if (stages.controls > m) gradient[stages.states + m] += weight * length * running_[k];
 
-  if (stages.controls > m) curvature[n + m] += kTimeCurvature * weight * length;
+  if (stages.controls > m) curvature[stages.states + m] += kTimeCurvature * weight * length;
   // Gauss-Newton leaves out that heading off by θ loses a share θ²/2 of the progress, and would swing about a
   // straight line for ever.
   if (ride_->has_gears) {
@@ -254,7 +254,7 @@ int RideObjective::model(const Shooting& shooting, const Iterate& iterate, int k
     curvature[heading] += running * square(state_scale[heading]);
   }
 
-  // The tape's inputs are in the order of the unknowns.
+  const auto unknown_of = [&](int input) { return input < n ? input : input - n + stages.states; };
   const tape::Jacobian& jacobian = ride_->jacobian;
   int rows = 0;
   for (int term = 0; term < count_of(ride_->terms.outputs); ++term) {
@@ -270,23 +270,23 @@ int RideObjective::model(const Shooting& shooting, const Iterate& iterate, int k
     };
     const double factor = is_held(term) ? running : at_node;
     if (last == first + 1) {
-      add(jacobian.column[first], outer, factor, derivative(first));
+      add(unknown_of(jacobian.column[first]), outer, factor, derivative(first));
       continue;
     }
     double* row = stages.rows[first_row + rows++];
     std::fill_n(row, stages.width, 0);
     const double root = std::sqrt(factor * outer.curvature);
-    for (int entry = first; entry < last; ++entry) row[jacobian.column[entry]] = root * derivative(entry);
-    row[stages.unknowns() + n] = factor * outer.slope / root;
+    for (int entry = first; entry < last; ++entry) row[unknown_of(jacobian.column[entry])] = root * derivative(entry);
+    row[stages.unknowns() + stages.states] = factor * outer.slope / root;
   }
 
   for (int j = 0; j < m; ++j) {
     const double here = level(j, iterate.u[j][k]);
-    add(n + j, ride_->reserve_use(j, here), running, 1);
+    add(stages.states + j, ride_->reserve_use(j, here), running, 1);
     // A stage can't see its neighbours' controls, so they are taken to stand still, and the step is damped.
     for (const int other : {k - 1, k + 1}) {
       if (other < 0 || other == shooting.intervals) continue;
-      add(n + j, {0, 2 * (here - level(j, iterate.u[j][other])), 3},
+      add(stages.states + j, {0, 2 * (here - level(j, iterate.u[j][other])), 3},
           weight * ride_->roughness((length + nominal_length(shooting, other)) / 2), 1);
     }
   }

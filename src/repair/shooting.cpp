@@ -31,12 +31,14 @@ void Shooting::lay_out(int samples_per_interval) {
   }
   early.reshape(1, samples * kGroup);
   std::fill_n(early[0], early.columns(), 0);
+  times.reshape(1, samples * kGroup);
   sampled.reshape(model.state_size(), samples * kGroup);
   poses.reshape(count_of(model.poses.outputs), samples * kGroup);
-  contacts.reshape(1 + dynamics.model.pose_size, samples * kGroup);
+  contacts.reshape(2 + dynamics.model.pose_size, samples * kGroup);
   jacobians.reshape(count_of(dynamics.step_jacobian.column), steps_per_interval * kGroup);
   sensitivity.reshape(2 * model.state_size(), model.step.inputs * kGroup);
-  mid_sensitivity.reshape(groups, model.state_size() * (model.step.inputs + 1) * kGroup);
+  mid_sensitivity.reshape(groups,
+                          model.state_size() * (model.step.inputs + (traffic != nullptr ? 2 : 1)) * kGroup);
   pose_derivatives.reshape(count_of(dynamics.pose_jacobian.column), (groups + 1) * kGroup);
   if (!model.limits.empty()) {
     limit_derivatives.reshape(count_of(dynamics.pose_jacobian.column), groups * kGroup);
@@ -60,7 +62,7 @@ void Shooting::make_room(Iterate& iterate) const {
   iterate.gap.reshape(n, columns);
   iterate.slack.reshape(count_of(constraints), columns);
   iterate.when.reshape(count_of(constraints), columns);
-  iterate.normal.reshape(dynamics.model.pose_size * count_of(constraints), columns);
+  iterate.normal.reshape(first_normal(count_of(constraints)), columns);
 }
 
 }  // namespace kinostitch

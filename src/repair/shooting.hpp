@@ -5,7 +5,7 @@
 
 #include "dynamics/dynamics.hpp"
 #include "repair/riccati.hpp"
-#include "world/world.hpp"
+#include "world/mover.hpp"
 
 namespace kinostitch {
 
@@ -25,7 +25,8 @@ struct Iterate {
   /// The end of an interval's roll-out, less the next node.
   simd::Table<double> gap;
   /// For each constraint: its least slack over the interval, the share of the interval at which that is, and
-  /// the slack's derivative there by the bounded value (one row) or the body's pose (four).
+  /// the slack's derivatives there by the bounded value (one row), or by the body's pose and then the time.
+  /// They begin at `Shooting::first_normal`.
   simd::Table<double> slack;
   simd::Table<double> when;
   simd::Table<double> normal;
@@ -47,6 +48,8 @@ struct Shooting {
     double early_above = 0;
     /// Is measured at each interval's end alone, and not at its worst sample.
     bool at_node = false;
+    /// Whether the clearance is from the traffic, and not from the still world.
+    bool moving = false;
   };
 
   explicit Shooting(const Dynamics& robot) : dynamics(robot), runner(robot) {}
@@ -61,6 +64,9 @@ struct Shooting {
   [[nodiscard]] int control_limit(const Constraint& constraint) const {
     return constraint.kind == Constraint::Kind::kLimit ? constraint.index - count_of(dynamics.model.limits)
                                                        : -1;
+  }
+  [[nodiscard]] int first_normal(int constraint) const {
+    return constraint * (dynamics.model.pose_size + (traffic != nullptr ? 1 : 0));
   }
   [[nodiscard]] int first_step(int interval) const { return knots[interval]; }
   [[nodiscard]] int steps_in(int interval) const { return knots[interval + 1] - knots[interval]; }
@@ -78,6 +84,8 @@ struct Shooting {
   const Dynamics& dynamics;
   /// May be null if there is no constraint on a body.
   const World* world = nullptr;
+  /// Null if nothing moves.
+  const Traffic* traffic = nullptr;
   std::vector<Constraint> constraints;
   /// Obstacles further from a body than this are not looked at.
   double horizon = 0;
@@ -102,6 +110,8 @@ struct Shooting {
   simd::Table<double> nominal_times;
   /// For a group's samples: 1 where the constraints are widened, and otherwise 0.
   simd::Table<double> early;
+  /// With traffic: their times.
+  simd::Table<double> times;
   simd::Table<double> sampled;
   simd::Table<double> poses;
   simd::Table<double> contacts;
@@ -129,12 +139,12 @@ void evaluate(Shooting& shooting, Iterate& iterate);
 
 /// Writes the Jacobians of an evaluated iterate's roll-outs into `stages`, in units of `scale`: one for each
 /// of their controls, then for each state entry. They are exact if `steps` is `steps_per_interval`. Fewer,
-/// longer steps give an estimate sooner.
+/// longer steps give an estimate sooner. The stages may have one more state, which is left out; see `Clock`.
 template <simd::Isa>
 void linearise(Shooting& shooting, const Iterate& iterate, int steps, const double* scale, Stages& stages);
 
-/// Writes its gaps likewise.
+/// Writes its gaps likewise, for the robot's own `states`.
 template <simd::Isa>
-void write_gaps(const Iterate& iterate, const double* scale, Stages& stages);
+void write_gaps(const Iterate& iterate, int states, const double* scale, Stages& stages);
 
 }  // namespace kinostitch

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <variant>
 
+#include "search/guide.hpp"
 #include "search/tree.hpp"
 
 namespace kinostitch {
@@ -18,6 +19,20 @@ struct Course {
   Point velocity;
   double time;
 };
+
+/// That of a point which leaves a place on the guide at this speed, `offset` beside it. Its direction is
+/// taken over `step` seconds either way.
+inline Course course_along(const Guide& guide, double along, double speed, double time, double step,
+                           const Point& offset) {
+  const double place = along + speed * time;
+  Course course{guide.at(place), guide.at(place + speed * step), time};
+  const Point before = guide.at(place - speed * step);
+  for (int axis = 0; axis < 3; ++axis) {
+    course.position[axis] += offset[axis];
+    course.velocity[axis] = (course.velocity[axis] - before[axis]) / (2 * step);
+  }
+  return course;
+}
 
 /// To end on one course and drift on to another, with a key near that of `calm`.
 struct CourseAim {

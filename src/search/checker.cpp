@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "verify/tolerances.hpp"
+#include "world/traffic.hpp"
 
 namespace kinostitch {
 
@@ -45,7 +46,7 @@ void Checker::widen_to_start(Rules& rules) {
     high = value > high ? value + rounding : high;
   };
   join(task_->start, task_->start);
-  runner_.run(dynamics_.poses, kSamples / simd::kGroup);
+  find_poses();
   for (int i = 0; i < model.state_size(); ++i) cover(task_->start[i], rules.low[i], rules.high[i]);
   const int first_limit = count_of(model.bodies) * model.pose_size;
   for (int i = 0; i < count_of(model.limits); ++i)
@@ -122,7 +123,7 @@ bool Checker::free(bool recovering) {
       if (!within(poses_[i], 1, &model.control_limits[i].min, &model.control_limits[i].max)) return false;
     }
   }
-  runner_.run(dynamics_.poses, kSamples / simd::kGroup);
+  find_poses();
   const int first_limit = count_of(model.bodies) * model.pose_size;
   if (!within(poses_[first_limit], count_of(model.limits), rules.least.data(), rules.most.data()))
     return false;
@@ -133,6 +134,29 @@ bool Checker::free(bool recovering) {
       return false;
   }
   return true;
+}
+
+bool Checker::clear(double time, double duration, bool recovering) {
+  if (task_->traffic == nullptr) return true;
+  std::array<double, kSamples> times{};
+  for (int i = 0; i < kSamples; ++i) times[i] = time + duration * i / (kSamples - 1);
+  for (int body = 0; body < count_of(dynamics_.model.bodies); ++body) {
+    BodyBatch batch = dynamics_.body_batch(body, poses_, 0, kSamples);
+    batch.shrink(penetration_);
+    if (!recovering && collides(*task_->traffic, batch, times.data())) return false;
+    if (!recovering) continue;
+    std::array<double, kSamples> distances{};
+    signed_distance(*task_->traffic, batch, times.data(), 0, distances.data(), nullptr, 0);
+    if (std::ranges::min(distances) < -task_->recovery.depth) return false;
+  }
+  return true;
+}
+
+double Checker::clear_from(const Traffic& others) const {
+  double time = 0;
+  for (int body = 0; body < count_of(dynamics_.model.bodies); ++body)
+    time = std::max(time, kinostitch::clear_from(others, dynamics_.body_batch(body, poses_, 0, kSamples)));
+  return time;
 }
 
 }  // namespace kinostitch

@@ -27,9 +27,15 @@ class Checker {
   /// The same for rows evenly spaced from `first` up to `last`, with the position moved by `offset`.
   void take(const Rows& rows, int first, int last, const Point& offset);
   /// Whether all of `states()` are free. A motion that is `recovering` may be as far into the margin, and
-  /// past
-  /// each bound, as the task's start is.
+  /// past each bound, as the task's start is.
   [[nodiscard]] bool free(bool recovering = false);
+
+  /// Finds the bodies' poses at `states()`, as `free` does.
+  void find_poses() { runner_.run(dynamics_.poses, kSamples / simd::kGroup); }
+  /// Whether those keep clear of the task's traffic, if the motion begins at `time`.
+  [[nodiscard]] bool clear(double time, double duration, bool recovering = false);
+  /// The time from which those of the first state keep clear of `others` for ever.
+  [[nodiscard]] double clear_from(const Traffic& others) const;
 
   /// The state at a share of the motion.
   void write_state(double share, std::span<double> x) const;

@@ -22,14 +22,17 @@ void GuessBuilder::build(const Path& path, Trajectory& guess) {
   append_line(model, path.goal, bridge_steps(path, count), space_.primitives().mean_control(), guess);
 }
 
-int GuessBuilder::bridge_steps(const Path& path, int joint) const {
+int GuessBuilder::bridge_steps(double jump) const {
   const Round& round = space_.round();
-  const PathTuning& tuning = space_.tuning().path;
-  const Scales& scales = space_.dynamics().scales;
-  const double jump = space_.distance(joints_.before[joint], joints_.after[joint]);
-  const double excess = std::max(0.0, jump - tuning.unbridged_jump * round.delta);
-  const double time = round.bridge_time * std::max(excess, path.segments.empty() ? 1.0 : 0);
-  return static_cast<int>(time * scales.time / space_.dynamics().model.dt);
+  const double excess = std::max(0.0, jump - space_.tuning().path.unbridged_jump * round.delta);
+  return static_cast<int>(round.bridge_time * excess * space_.dynamics().scales.time /
+                          space_.dynamics().model.dt);
+}
+
+int GuessBuilder::bridge_steps(const Path& path, int joint) const {
+  const double least =
+      path.segments.empty() ? 1 + space_.tuning().path.unbridged_jump * space_.round().delta : 0;
+  return bridge_steps(std::max(least, space_.distance(joints_.before[joint], joints_.after[joint])));
 }
 
 void GuessBuilder::append_samples(const Path::Segment& segment, int bridge, Trajectory& guess) {

@@ -13,10 +13,13 @@ class GuessBuilder {
   /// close it.
   void build(const Path& path, Trajectory& guess);
 
+  [[nodiscard]] int bridge_steps(double jump) const;
+  /// Appends a primitive, after a bridge of so many steps.
+  void append_samples(const Path::Segment& segment, int bridge, Trajectory& guess);
+
  private:
   [[nodiscard]] int bridge_steps(const Path& path, int joint) const;
-  /// Each appends a primitive, after a bridge of so many steps.
-  void append_samples(const Path::Segment& segment, int bridge, Trajectory& guess);
+  /// As `append_samples`, by the robot's own steps.
   void append_roll_out(const Path::Segment& segment, int bridge, Trajectory& guess);
 
   SearchSpace& space_;

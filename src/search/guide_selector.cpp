@@ -63,15 +63,7 @@ Selection GuideSelector::next(const Tree& tree, Random& random) {
   for (int axis = 0; axis < dynamics.model.dimensions; ++axis)
     offset[axis] = tuning.jitter * scales.size * random.peaked();
   const auto course = [&](double time) {
-    const double step = 0.25 * scales.time;
-    const double place = along(tree, node) + speed * time;
-    Course result{guide_.at(place), guide_.at(place + speed * step), time};
-    const Point before = guide_.at(place - speed * step);
-    for (int axis = 0; axis < 3; ++axis) {
-      result.position[axis] += offset[axis];
-      result.velocity[axis] = (result.velocity[axis] - before[axis]) / (2 * step);
-    }
-    return result;
+    return course_along(guide_, along(tree, node), speed, time, 0.25 * scales.time, offset);
   };
   const double sign = tree.forward() ? 1 : -1;
   return {

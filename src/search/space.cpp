@@ -39,7 +39,7 @@ NodeState SearchSpace::node_state(const StateArray& x) const {
 }
 
 StateArray SearchSpace::state_of(const Tree& tree, int node) {
-  if (tree[node].parent < 0 || tuning().robot_distance) return tree.state(node).x;
+  if (tree[node].parent < 0 || tree[node].primitive < 0 || tuning().robot_distance) return tree.state(node).x;
   checker_.place(*primitives_, tree[node].primitive, tree.placement(node));
   return checker_.state_at(tree.forward() ? 1 : 0);
 }

@@ -34,6 +34,9 @@ class SearchSpace {
   /// Where a primitive that is put into a frame begins, and where it leads from the frame of a node.
   [[nodiscard]] NodeState start_of(int primitive, const Frame& frame) const;
   [[nodiscard]] NodeState end_of(int primitive, const Frame& frame, Direction direction);
+  [[nodiscard]] StateArray first_state(int primitive, const Frame& frame) const {
+    return placed_end(primitive, frame, false);
+  }
   /// Its every state and control, by the robot's own steps. The next call overwrites them.
   const Trajectory& roll_out(int primitive, const Frame& frame);
 

@@ -12,7 +12,7 @@ namespace kinostitch {
 struct NodeState {
   Frame frame;
   Features features;
-  /// In full. Only a root has it, unless the search is in the robot's own distance.
+  /// In full. Only a root and the end of a wait have it, unless the search is in the robot's own distance.
   StateArray x;
 };
 
@@ -29,6 +29,7 @@ class Tree {
   struct Link {
     /// -1 for a root.
     int parent = -1;
+    /// -1 for a wait.
     int primitive = 0;
     /// Seconds.
     double time = 0;

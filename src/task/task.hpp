@@ -5,7 +5,7 @@
 
 #include "dynamics/symmetry.hpp"
 #include "kinostitch/problem.hpp"
-#include "world/world.hpp"
+#include "world/mover.hpp"
 
 namespace kinostitch {
 
@@ -44,6 +44,10 @@ struct Task {
   /// The robot may have to all but touch an obstacle, so the optimiser keeps next to no margin from them.
   bool zero_margin = false;
   Recovery recovery;
+  /// Null if nothing moves.
+  const Traffic* traffic = nullptr;
+  /// Other robots cross the goal until this time, so one that is to stay there must arrive later.
+  double not_before = 0;
 
   /// The share of a goal's tolerance that is aimed at.
   static constexpr double kAimedShare = 0.8;

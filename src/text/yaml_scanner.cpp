@@ -18,6 +18,8 @@ using Kind = Parameters::Kind;
 
 /// A list keeps this many items as nodes, so that no row of a table is ever packed in part.
 constexpr std::size_t kItemsNeverPacked = 1000;
+/// A table keeps this many rows, so that a fleet's many short tables fit the limits too.
+constexpr std::size_t kRowsNeverPacked = 16;
 
 const char* chars(const yaml_char_t* text) { return reinterpret_cast<const char*>(text); }
 int line_of(const yaml_mark_t& mark) { return static_cast<int>(mark.line) + 1; }
@@ -133,7 +135,8 @@ class Scanner {
   void end_item(std::size_t first) {
     if (packing_ == Packing::kNone || open_.empty() || nodes_[open_.back().node].kind != Kind::kList) return;
     Open& list = open_.back();
-    if (++list.items <= kItemsNeverPacked || last_anchor_ >= first || !read_like(list.pattern, first)) {
+    const std::size_t kept = nodes_[first].kind == Kind::kList ? kRowsNeverPacked : kItemsNeverPacked;
+    if (++list.items <= kept || last_anchor_ >= first || !read_like(list.pattern, first)) {
       list.pattern = first;
       return;
     }

@@ -73,6 +73,7 @@ class ExactClearance {
   /// True only if the clearance is less than `most` at every state of the box.
   [[nodiscard]] bool surely_below(const StateBox& box, double most);
 
+  [[nodiscard]] const Traffic& traffic() const { return traffic_; }
   /// From now on, these move about too. Each has a margin of its own.
   void set_others(const Traffic& others);
   /// Whether the robot, if it stands in this state from `time` on, keeps clear of those for ever.
@@ -85,7 +86,6 @@ class ExactClearance {
 
   /// In the orders that `NearestPair` counts them in.
   [[nodiscard]] const exact::SolidTree& solids() const { return *solids_; }
-  [[nodiscard]] const Traffic& traffic() const { return traffic_; }
   [[nodiscard]] double margin() const { return margin_; }
   [[nodiscard]] double margin_from(int mover) const {
     return mover < count_of(moving_obstacles_) ? margin_ : traffic_[mover]->margin;

@@ -11,10 +11,11 @@ namespace {
 constexpr int kMostParts = 256;
 
 bool overlap(const exact::Extent& a, const exact::Extent& b) {
-  for (int axis = 0; axis < 3; ++axis) {
-    if (a.low[axis] > b.high[axis] || b.low[axis] > a.high[axis]) return false;
-  }
-  return true;
+  // Without branches, which would go either way.
+  double gap = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    gap = std::max({gap, a.low[axis] - b.high[axis], b.low[axis] - a.high[axis]});
+  return gap == 0;
 }
 
 bool is_round(const exact::Solid& solid) {
@@ -38,15 +39,17 @@ Mover::Mover(const Obstacle& shape, Track on, double keep, int dimensions)
   if (top_speed > 0) return;
 
   const std::vector<Track::Knot>& knots = track.knots;
+  double length = 0;
   for (std::size_t k = 1; k < knots.size(); ++k) {
     const double way = norm(knots[k].position - knots[k - 1].position) +
                        swing * std::abs(knots[k].angle - knots[k - 1].angle);
+    length += way;
     top_speed = std::max(top_speed, way / (knots[k].time - knots[k - 1].time));
   }
   const double begin = knots.front().time;
   const double duration = knots.back().time - begin;
-  ever_ = swept(begin, knots.back().time);
-  const int parts = std::clamp(count_of(knots) / 8, 16, kMostParts);
+
+  const int parts = 1 + static_cast<int>(std::fmin(length / (3 * (radius + margin)), kMostParts));
   parts_per_second_ = duration > 0 ? parts / duration : 0;
   parts_.reserve(parts);
   for (int part = 0; part < parts; ++part)
@@ -65,7 +68,7 @@ exact::Extent Mover::swept(double begin, double end) const {
 
 bool Mover::may_meet(const exact::Extent& box, double begin, double end) const {
   if (parts_.empty()) return overlap(box, swept(begin, end));
-  if (!overlap(box, ever_)) return false;
+
   const auto part_at = [&](double time) {
     const double place = (time - track.knots.front().time) * parts_per_second_;
     return place > 0 ? static_cast<int>(std::min<double>(place, count_of(parts_) - 1)) : 0;

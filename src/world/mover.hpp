@@ -34,8 +34,7 @@ class Mover {
   [[nodiscard]] exact::Extent swept(double begin, double end) const;
 
   exact::Extent own_;
-  /// For a track that ends: that box for all time, and for equal parts of the time between its knots.
-  exact::Extent ever_{};
+  /// For a track that ends: that box for equal parts of the time between its knots.
   std::vector<exact::Extent> parts_;
   double parts_per_second_ = 0;
 };

@@ -21,7 +21,17 @@ Vector3 vector_of(const std::vector<double>& numbers, int dimensions) {
 }  // namespace
 
 Track::Moment Track::at(double time) const {
-  const auto next = std::ranges::upper_bound(knots, time, {}, &Knot::time);
+  int next = 0;
+  return at(time, next);
+}
+
+Track::Moment Track::at(double time, int& place) const {
+  const auto follows = [&](int k) {
+    return k > 0 && k < count_of(knots) && knots[k - 1].time <= time && time < knots[k].time;
+  };
+  if (!follows(place) && !follows(++place))
+    place = static_cast<int>(std::ranges::upper_bound(knots, time, {}, &Knot::time) - knots.begin());
+  const auto next = knots.begin() + place;
   if (next == knots.begin() || next == knots.end()) {
     const Knot& end = next == knots.end() ? knots.back() : knots.front();
     return {end.position + (time - end.time) * velocity, end.angle, velocity, 0};

@@ -28,6 +28,8 @@ struct Track {
   };
 
   [[nodiscard]] Moment at(double time) const;
+  /// For a run of times that lie close together. `place` is the knot after the last of them, or any at first.
+  [[nodiscard]] Moment at(double time, int& place) const;
   [[nodiscard]] Range between(double begin, double end) const;
 
   /// One at least, in the order of time. Between two, every number changes linearly.

@@ -164,7 +164,7 @@ void expect_residuals_follow_the_cost(const Obstructed& scene, int steps, double
   Stages stages;
   stages.reshape(kIntervals, n, m + 1, count_of(shooting.constraints) + ride.most_rows());
   KINOSTITCH_LANES(linearise)(shooting, iterate, shooting.steps_per_interval, scale.data(), stages);
-  KINOSTITCH_LANES(write_gaps)(iterate, scale.data(), stages);
+  KINOSTITCH_LANES(write_gaps)(iterate, stages.states, scale.data(), stages);
   ride.linearise(shooting, iterate);
   residuals.model(shooting, iterate, objective, ride, 1e-3, stages);
   ASSERT_GT(stages.first_row[kIntervals], 0) << "no body met the obstacle";

@@ -147,7 +147,7 @@ void expect_linearisation_follows(const Model& model, Random& random) {
   stages.reshape(kIntervals, n, m + 1, 0);
   KINOSTITCH_LANES(evaluate)(shooting, iterate);
   KINOSTITCH_LANES(linearise)(shooting, iterate, shooting.steps_per_interval, scale.data(), stages);
-  KINOSTITCH_LANES(write_gaps)(iterate, scale.data(), stages);
+  KINOSTITCH_LANES(write_gaps)(iterate, stages.states, scale.data(), stages);
 
   for (int k = 0; k < kIntervals; ++k) {
     const auto end_with = [&](int moved, double by) {

@@ -1,0 +1,186 @@
+#include "world/traffic.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <span>
+#include <utility>
+
+#include "support/numbers.hpp"
+
+namespace kinostitch {
+namespace {
+
+constexpr int kMost = BodyBatch::kMaxCount;
+/// Of x, y, z, and an angle or a quaternion.
+constexpr int kPoseRows = 7;
+
+double outer_radius(const BodyBatch& body) {
+  double squared = square(body.half_length) + square(body.half_width) + square(body.half_height);
+  // The rectangle round a polygon may have been shrunk.
+  if (body.footprint != nullptr) {
+    for (const Vertex& corner : body.footprint->corners)
+      squared = std::max(squared, square(corner[0]) + square(corner[1]));
+  }
+  return std::sqrt(squared) + body.radius;
+}
+
+/// A batch, as one mover after another sees it.
+class View {
+ public:
+  View(const BodyBatch& bodies, const double* times, double reach)  // NOLINT(*-member-init): filled by `see`
+      : bodies_(bodies), seen_(bodies), times_(times), reach_(outer_radius(bodies) + reach) {
+    const auto range = [&](const double* row) { return std::ranges::minmax(std::span(row, bodies.count)); };
+    int axis = 0;
+    for (const double* row : {bodies.x, bodies.y, bodies.z}) {
+      const auto [low, high] = range(row);
+      box_.low[axis] = low - reach_;
+      box_.high[axis++] = high + reach_;
+    }
+    span_ = range(times);
+    seen_.x = pose_[0].data();
+    seen_.y = pose_[1].data();
+    seen_.z = pose_[2].data();
+    seen_.angle = pose_[3].data();
+    seen_.stride = kMost;
+  }
+
+  /// False if the mover is out of reach, and `seen` then means nothing.
+  bool see(const Mover& mover) {
+    if (!mover.may_meet(box_, span_.min, span_.max)) return false;
+    bool near = false;
+    for (int i = 0; i < bodies_.count; ++i) {
+      const Track::Moment& moment = moments_[i] = mover.track.at(times_[i], knot_);
+      pose_[0][i] = bodies_.x[i] - moment.position[0];
+      pose_[1][i] = bodies_.y[i] - moment.position[1];
+      pose_[2][i] = bodies_.z[i] - moment.position[2];
+      near |= square(pose_[0][i]) + square(pose_[1][i]) < square(reach_ + mover.radius + mover.margin);
+    }
+    if (!near) return false;
+    turns_ = mover.swing > 0;
+    double last = 0;
+    Turn turn;
+    for (int i = 0; i < bodies_.count; ++i) {
+      const double angle = turns_ ? moments_[i].angle : 0;
+      if (angle != std::exchange(last, angle)) turn = {std::cos(angle / 2), std::sin(angle / 2)};
+      half_turns_[i] = turn;
+      turn.twice().inverse().apply(pose_[0][i], pose_[1][i]);
+      if (bodies_.half_height == 0) {
+        pose_[3][i] = bodies_.angle[i] - angle;
+        continue;
+      }
+      for (int j = 0; j < 4; ++j) pose_[3 + j][i] = bodies_.angle[i + j * bodies_.stride];
+      turn.inverse().apply(pose_[3][i], pose_[4][i]);
+      turn.inverse().apply(pose_[6][i], pose_[5][i]);
+    }
+    return true;
+  }
+
+  [[nodiscard]] const BodyBatch& seen() const { return seen_; }
+
+  /// Turns the gradient of pose `i` from the mover's frame into the world's, and returns the derivative by
+  /// time.
+  double to_world(int i, std::array<double, kPoseRows>& slope) const {
+    double by_turn = pose_[0][i] * slope[1] - pose_[1][i] * slope[0];
+    half_turns_[i].twice().apply(slope[0], slope[1]);
+    if (bodies_.half_height == 0) {
+      by_turn += slope[3];
+    } else {
+      by_turn += (pose_[3][i] * slope[4] - pose_[4][i] * slope[3] + pose_[6][i] * slope[5] -
+                  pose_[5][i] * slope[6]) /
+                 2;
+      half_turns_[i].apply(slope[3], slope[4]);
+      half_turns_[i].apply(slope[6], slope[5]);
+    }
+    return -dot({slope[0], slope[1], slope[2]}, moments_[i].velocity) -
+           (turns_ ? moments_[i].turn_rate * by_turn : 0);
+  }
+
+ private:
+  struct Turn {
+    [[nodiscard]] Turn inverse() const { return {cos, -sin}; }
+    [[nodiscard]] Turn twice() const { return {cos * cos - sin * sin, 2 * sin * cos}; }
+    void apply(double& x, double& y) const { y = sin * std::exchange(x, cos * x - sin * y) + cos * y; }
+
+    double cos = 1;
+    double sin = 0;
+  };
+
+  const BodyBatch& bodies_;
+  BodyBatch seen_;
+  const double* times_;
+  double reach_;
+  exact::Extent box_{};
+  std::ranges::minmax_result<double> span_{};
+  bool turns_ = false;
+  int knot_ = 0;
+  alignas(64) std::array<std::array<double, kMost>, kPoseRows> pose_;
+  // In unions, so that a batch of 16 does not pay for setting up all the lanes.
+  union {
+    std::array<Track::Moment, kMost> moments_;
+  };
+  union {
+    std::array<Turn, kMost> half_turns_;
+  };
+};
+
+}  // namespace
+
+bool collides(const Traffic& traffic, const BodyBatch& bodies, const double* times) {
+  View view(bodies, times, 0);
+  return std::ranges::any_of(traffic, [&](const auto& mover) {
+    return view.see(*mover) && KINOSTITCH_LANES(collides)(mover->world, view.seen());
+  });
+}
+
+void signed_distance(const Traffic& traffic, const BodyBatch& bodies, const double* times, double reach,
+                     double* distance, double* gradient, int stride) {
+  std::fill_n(distance, bodies.count, reach);
+  View view(bodies, times, reach);
+  const int rows = bodies.half_height > 0 ? kPoseRows : 4;
+  alignas(64) std::array<std::array<double, kMost>, 1 + kPoseRows> own;  // NOLINT(*-member-init)
+  for (const auto& mover : traffic) {
+    if (!view.see(*mover)) continue;
+    KINOSTITCH_LANES(signed_distance)(mover->world, view.seen(), reach, own[0].data(), own[1].data(), kMost);
+    for (int i = 0; i < bodies.count; ++i) {
+      if (!(own[0][i] < distance[i])) continue;
+      distance[i] = own[0][i];
+      if (gradient == nullptr) continue;
+      std::array<double, kPoseRows> slope{};
+      for (int j = 0; j < rows; ++j) slope[j] = own[1 + j][i];
+      gradient[rows * stride + i] = view.to_world(i, slope);
+      for (int j = 0; j < rows; ++j) gradient[j * stride + i] = slope[j];
+    }
+  }
+}
+
+double clear_from(const Traffic& traffic, const BodyBatch& body) {
+  // In steps that move no point of a mover by more than this share of the two's size.
+  constexpr double kStep = 0.1;
+  constexpr double kMostSteps = 1e5;
+  const double size = outer_radius(body);
+  const exact::Extent box{{*body.x - size, *body.y - size, *body.z - size},
+                          {*body.x + size, *body.y + size, *body.z + size}};
+  double from = 0;
+  std::array<double, kMost> times{};
+  for (const auto& mover : traffic) {
+    assert(norm(mover->track.velocity) == 0);
+    const double end = std::max(0.0, mover->track.knots.back().time);
+    if (!mover->may_meet(box, from, std::max(from, end))) continue;
+    const auto meets = [&](double last, double step) {
+      for (int i = 0; i < body.count; ++i) times[i] = std::max(0.0, last - i * step);
+      View view(body, times.data(), 0);
+      return view.see(*mover) && KINOSTITCH_LANES(collides)(mover->world, view.seen());
+    };
+    if (meets(end, 0)) return kInfinity;
+    if (mover->top_speed == 0) continue;
+    const double step = std::max(kStep * (size + mover->radius) / mover->top_speed, end / kMostSteps);
+    double last = end;
+    while (last > from && !meets(last, step)) last -= body.count * step;
+    while (last > from && !meets(std::max(0.0, last - step), 0)) last -= step;
+    from = std::max(from, last);
+  }
+  return from;
+}
+
+}  // namespace kinostitch
