@@ -6,6 +6,7 @@
 #include <map>
 
 #include "io/environment_reader.hpp"
+#include "io/pose_reader.hpp"
 #include "io/preferences_reader.hpp"
 #include "io/robot_reader.hpp"
 #include "kinostitch/error.hpp"
@@ -53,9 +54,13 @@ Goal read_region(const Parameters& state, const Parameters* tolerance, const Mod
   return goal;
 }
 
-Goal read_goal(const Parameters& robot, const Model& model, const State& start) {
-  Goal goal = read_region(robot.at("goal"), robot.find("goal_tolerance"), model, start);
-  const Parameters* via = robot.find("via");
+Goal read_goal(const Parameters& entry, const Robot& robot, const State& start) {
+  const Model& model = robot.model();
+  const Parameters& given = entry.at("goal");
+  Goal goal = given.kind() == Parameters::Kind::kMap
+                  ? read_pose_goal(entry, robot, start)
+                  : read_region(given, entry.find("goal_tolerance"), model, start);
+  const Parameters* via = entry.find("via");
   if (via == nullptr || via->kind() == Parameters::Kind::kNull) return goal;
   for (const Parameters& place : via->as_list()) {
     if (place.kind() != Parameters::Kind::kMap)
@@ -123,7 +128,7 @@ FleetProblem read_robots_and_world(const Parameters& tree, const std::filesystem
     if (!kinds.contains(type.as_text())) kinds.emplace(type.as_text(), find_robot(type, file, options));
     const Robot& robot = kinds.at(type.as_text());
     State start = read_state(item.at("start"), robot.model(), Range::kFinite);
-    Goal goal = read_goal(item, robot.model(), start);
+    Goal goal = read_goal(item, robot, start);
     problem.robots.push_back(
         {robot, std::move(start), std::move(goal), item.number("recover_within", 0, Range::kNonNegative)});
     needs_world |= robot.model().positions > 0;

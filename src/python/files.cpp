@@ -2,6 +2,7 @@
 
 #include "io/sources.hpp"
 #include "kinostitch/draw.hpp"
+#include "kinostitch/error.hpp"
 #include "python/bindings.hpp"
 #include "support/file.hpp"
 
@@ -28,6 +29,7 @@ auto loading(const Path& models_directory, const Read& read) {
 /// A robot is pickled as the text of its file.
 auto problem_fields(io::SourcedProblem read) {
   Problem& problem = read.problem;
+  if (problem.goal.pose) throw InputError("robots[0].goal: the Python package takes no pose");
   Places via;
   for (const Goal& place : problem.goal.via) via.emplace_back(place.state, place.tolerance);
   return std::tuple(problem.robot, io::robot_text(read.robot_file), std::move(problem.environment),
