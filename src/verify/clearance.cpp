@@ -9,9 +9,6 @@
 namespace kinostitch {
 namespace {
 
-/// In a body's pose: where the angle or the quaternion is.
-constexpr int kAngle = 3;
-
 // In the world's unit of length. They affect speed only.
 constexpr double kNearby = 0.25;
 constexpr double kFar = 1000;
@@ -49,36 +46,6 @@ std::string place_on_map(const exact::Solid& box, const exact::Point& point, int
                      dimensions == 3 ? fmt::format(", {:.3f}", z) : "");
 }
 
-tape::IntervalTape pose_tape(const Model& model) {
-  std::vector<int> angles(model.pose_size == Model::kUprightPoseSize ? model.bodies.size() : 0);
-  for (int body = 0; body < count_of(angles); ++body) angles[body] = body * model.pose_size + kAngle;
-  return tape::IntervalTape(model.body_poses, angles);
-}
-
-/// A body in its own frame.
-exact::Solid solid_of(const BodyShape& shape, int dimensions) {
-  using Shape = Obstacle::Shape;
-  if (shape.footprint) return {{Shape::kPolygon, {}, {}, 0, shape.footprint->corners}, dimensions};
-  if (shape.half_length == 0)
-    return {{Shape::kCapsule, {0, 0, 0}, {shape.radius, 2 * shape.half_height}}, dimensions};
-  return {{Shape::kBox, {0, 0, 0}, {2 * shape.half_length, 2 * shape.half_width, 2 * shape.half_height}},
-          dimensions};
-}
-
-/// The middle pose of `body`, in the frame of the middle pose of `other`.
-exact::Sweep seen_by(const exact::Sweep& other, const exact::Sweep& body) {
-  const Rotation back =
-      (other.half_height > 0 ? other.attitude
-                             : Rotation::about_vertical(std::atan2(other.sine, other.cosine)))
-          .inverse();
-  exact::Sweep seen = body.still();
-  seen.center = back(Vector3{body.center} - Vector3{other.center});
-  seen.cosine = other.cosine * body.cosine + other.sine * body.sine;
-  seen.sine = other.cosine * body.sine - other.sine * body.cosine;
-  seen.attitude = back * body.attitude;
-  return seen;
-}
-
 }  // namespace
 
 ExactClearance::ExactClearance(const Model& model, const Environment& environment,
@@ -91,58 +58,16 @@ ExactClearance::ExactClearance(const Model& model, const Environment& environmen
       first_cell_(obstacle_count_ + (environment.boundary.empty() ? 0 : 1)),
       solids_(std::make_shared<exact::SolidTree>(
           solids_of(environment, obstacle_count_, model.dimensions, std::move(cells)))),
-      poses_(pose_tape(model)) {
+      bodies_(model) {
   for (int i = 0; model.arm && i < model.arm->joints; ++i) joint_entries_.push_back(i);
-  for (const auto& [body, other] : model.keep_apart)
-    own_solids_.push_back(solid_of(model.bodies[other], model.dimensions));
 }
 
 double ExactClearance::own_separation(int pair, double enough) const {
+  const auto [first, second] = model_->keep_apart[pair];
   exact::Sweep body;
   exact::Sweep other;
-  if (!place(model_->keep_apart[pair][0], body) || !place(model_->keep_apart[pair][1], other))
-    return -kInfinity;
-  const double motion = body.motion() + other.motion();
-  return exact::separation(seen_by(other, body), own_solids_[pair], enough + motion) - motion;
-}
-
-bool ExactClearance::place(int body, exact::Sweep& sweep) const {
-  const BodyShape& shape = model_->bodies[body];
-  const int first = body * model_->pose_size;
-  const tape::Interval& angle = poses_.output(first + kAngle);
-  sweep.half_length = shape.half_length;
-  sweep.half_width = shape.half_width;
-  sweep.radius = shape.radius;
-  sweep.footprint = shape.footprint.get();
-  sweep.turn = angle.radius();
-  double sum = angle.middle();
-  for (int axis = 0; axis < 3; ++axis) {
-    const tape::Interval& coordinate = poses_.output(first + axis);
-    sweep.center[axis] = coordinate.middle();
-    sweep.shift[axis] = coordinate.radius();
-    sum += coordinate.middle();
-  }
-  if (shape.half_height > 0) {
-    const auto part = [&](int i) { return poses_.output(first + kAngle + i); };
-    double length = 0;
-    double doubt = 0;
-    for (int i = 0; i < 4; ++i) {
-      length += square(part(i).middle());
-      doubt += square(part(i).radius());
-    }
-    sweep.half_height = shape.half_height;
-    if (length > 0)
-      sweep.attitude = Rotation::of(part(0).middle(), part(1).middle(), part(2).middle(), part(3).middle());
-    // A body turns by twice the angle between two quaternions.
-    sweep.turn = doubt < length ? 2 * std::asin(std::sqrt(doubt / length)) : kPi;
-    return std::isfinite(sum + length + doubt) && length + doubt > 0;
-  }
-  if (shape.half_length > 0) {
-    const double middle = angle.middle();
-    sweep.cosine = std::cos(middle);
-    sweep.sine = std::sin(middle);
-  }
-  return std::isfinite(sum);
+  if (!bodies_.read_pose(first, body) || !bodies_.read_pose(second, other)) return -kInfinity;
+  return separation(body, other, bodies_.solid(second), enough);
 }
 
 void ExactClearance::approach(int body, const exact::Sweep& sweep, NearestPair& contact) const {
@@ -165,13 +90,11 @@ NearestPair ExactClearance::at(std::span<const double> state, double below, std:
     }
   }
   if (model_->arm) return arm_contact(*model_->arm, *this, state, below, time);
-  StateBox box;
-  for (const int entry : moving_entries()) box[entry] = {state[entry], state[entry]};
-  poses_.run(box);
+  bodies_.run(state);
   NearestPair contact{below};
   for (int body = 0; body < count_of(model_->bodies); ++body) {
     exact::Sweep sweep;
-    if (!place(body, sweep)) return {std::numeric_limits<double>::quiet_NaN(), body};
+    if (!bodies_.read_pose(body, sweep)) return {std::numeric_limits<double>::quiet_NaN(), body};
     approach(body, sweep, contact);
     for (int mover = 0; time && mover < count_of(traffic_); ++mover) {
       const double reach = contact.clearance + margin_from(mover);
@@ -182,7 +105,7 @@ NearestPair ExactClearance::at(std::span<const double> state, double below, std:
         !surely_near_free_space(*solids_, sweep))
       contact = {-kSeamDepth, body, obstacle_at(*solids_, sweep.core().center), sweep.center, true};
   }
-  for (int pair = 0; pair < count_of(own_solids_); ++pair) {
+  for (int pair = 0; pair < count_of(model_->keep_apart); ++pair) {
     const double separation = own_separation(pair, 0);
     if (separation < std::min(contact.clearance, -tolerance::kPenetration / 2))
       contact = {.clearance = separation,
@@ -194,14 +117,14 @@ NearestPair ExactClearance::at(std::span<const double> state, double below, std:
 
 bool ExactClearance::surely_above(const StateBox& box, double least, std::optional<tape::Interval> seconds) {
   if (model_->arm) return false;
-  poses_.run(box);
+  bodies_.run(box);
   const double needed = margin_ + least;
   for (int body = 0; body < count_of(model_->bodies); ++body) {
     exact::Sweep sweep;
     const auto is_clear = [&](int obstacle) {
       return exact::separation(sweep, (*solids_)[obstacle], needed) >= needed;
     };
-    if (!place(body, sweep) || !solids_->all_near(sweep.extent(), needed, is_clear)) return false;
+    if (!bodies_.read_pose(body, sweep) || !solids_->all_near(sweep.extent(), needed, is_clear)) return false;
     for (int mover = 0; seconds && mover < count_of(traffic_); ++mover) {
       const double enough = margin_from(mover) + least;
       if (!(separation(sweep, *traffic_[mover], *seconds, enough) >= enough)) return false;
@@ -210,7 +133,7 @@ bool ExactClearance::surely_above(const StateBox& box, double least, std::option
         !(surely_near_free_space(*solids_, sweep) && surely_crosses_no_sheet(*solids_, sweep, margin_)))
       return false;
   }
-  for (int pair = 0; pair < count_of(own_solids_); ++pair) {
+  for (int pair = 0; pair < count_of(model_->keep_apart); ++pair) {
     if (!(own_separation(pair, 0) >= std::min(least, 0.0))) return false;
   }
   return true;
@@ -218,10 +141,10 @@ bool ExactClearance::surely_above(const StateBox& box, double least, std::option
 
 bool ExactClearance::surely_below(const StateBox& box, double most) {
   if (model_->arm) return arm_surely_below(*model_->arm, *this, box, most);
-  poses_.run(box);
+  bodies_.run(box);
   for (int body = 0; body < count_of(model_->bodies); ++body) {
     exact::Sweep sweep;
-    if (!place(body, sweep)) continue;
+    if (!bodies_.read_pose(body, sweep)) continue;
     NearestPair contact{most - sweep.motion()};
     approach(body, sweep.still(), contact);
     if (contact.obstacle >= 0) return true;
@@ -236,12 +159,10 @@ void ExactClearance::set_others(const Traffic& others) {
 
 bool ExactClearance::may_stay(std::span<const double> state, double time) {
   if (traffic_.size() == moving_obstacles_.size()) return true;
-  StateBox box;
-  for (const int entry : moving_entries()) box[entry] = {state[entry], state[entry]};
-  poses_.run(box);
+  bodies_.run(state);
   for (int body = 0; body < count_of(model_->bodies); ++body) {
     exact::Sweep sweep;
-    if (!place(body, sweep)) return false;
+    if (!bodies_.read_pose(body, sweep)) return false;
     for (const auto& other : std::span(traffic_).subspan(moving_obstacles_.size())) {
       if (!stays_clear(sweep, *other, {time, std::max(time, other->track.knots.back().time)})) return false;
     }

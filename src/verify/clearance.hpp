@@ -9,6 +9,7 @@
 #include "kinostitch/problem.hpp"
 #include "robots/model.hpp"
 #include "tape/interval.hpp"
+#include "verify/placed_bodies.hpp"
 #include "verify/straight_step.hpp"
 #include "world/mover.hpp"
 #include "world/solid_tree.hpp"
@@ -60,7 +61,7 @@ class ExactClearance {
 
   /// The entries of the state that move a body. No others are read from a box.
   [[nodiscard]] const std::vector<int>& moving_entries() const {
-    return model_->arm ? joint_entries_ : poses_.used_inputs();
+    return model_->arm ? joint_entries_ : bodies_.moving_entries();
   }
 
   /// The nearest contact if its clearance is below `below`, and otherwise one of that clearance with no
@@ -92,11 +93,9 @@ class ExactClearance {
   }
 
  private:
-  /// Where the body can be, by the last run of `poses_`; false if that is undefined.
-  bool place(int body, exact::Sweep& sweep) const;
   /// Lowers `contact` to the nearest obstacle of a still body, if that is nearer.
   void approach(int body, const exact::Sweep& sweep, NearestPair& contact) const;
-  /// A lower bound for one of the pairs to keep apart, by the last run of `poses_`.
+  /// A lower bound for one of the pairs to keep apart, by the last run of `bodies_`.
   [[nodiscard]] double own_separation(int pair, double enough) const;
 
   const Model* model_;
@@ -107,11 +106,9 @@ class ExactClearance {
   int obstacle_count_;
   int first_cell_;
   std::shared_ptr<const exact::SolidTree> solids_;
-  /// The second body of each pair to keep apart, in its own frame.
-  std::vector<exact::Solid> own_solids_;
   /// An arm's positions. Its bodies only bound its links, and some joint may move none of them.
   std::vector<int> joint_entries_;
-  tape::IntervalTape poses_;
+  PlacedBodies bodies_;
 };
 
 }  // namespace kinostitch

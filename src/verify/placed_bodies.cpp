@@ -50,15 +50,24 @@ PlacedBodies::PlacedBodies(const Model& model)
 }
 
 bool PlacedBodies::place(const StateBox& box, std::span<exact::Sweep> bodies) {
-  poses_.run(box);
-  bool defined = true;
-  for (int body = 0; body < count(); ++body) defined &= read_pose(body, bodies[body]);
-  return defined;
+  run(box);
+  return read_poses(bodies);
 }
 
 bool PlacedBodies::place(std::span<const double> state, std::span<exact::Sweep> bodies) {
+  run(state);
+  return read_poses(bodies);
+}
+
+void PlacedBodies::run(std::span<const double> state) {
   for (const int entry : moving_entries()) point_[entry] = {state[entry], state[entry]};
-  return place(point_, bodies);
+  run(point_);
+}
+
+bool PlacedBodies::read_poses(std::span<exact::Sweep> bodies) const {
+  bool defined = true;
+  for (int body = 0; body < count(); ++body) defined &= read_pose(body, bodies[body]);
+  return defined;
 }
 
 bool PlacedBodies::read_pose(int body, exact::Sweep& sweep) const {

@@ -34,8 +34,13 @@ class PlacedBodies {
   bool place(const StateBox& box, std::span<exact::Sweep> bodies);
   bool place(std::span<const double> state, std::span<exact::Sweep> bodies);
 
- private:
+  /// The same in two parts, for a caller that may not need every body.
+  void run(const StateBox& box) { poses_.run(box); }
+  void run(std::span<const double> state);
   bool read_pose(int body, exact::Sweep& sweep) const;
+
+ private:
+  bool read_poses(std::span<exact::Sweep> bodies) const;
 
   const Model* model_;
   std::vector<exact::Solid> solids_;

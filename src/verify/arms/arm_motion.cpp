@@ -5,6 +5,7 @@
 #include "verify/arms/arm_motion.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "verify/tolerances.hpp"
 
@@ -22,15 +23,14 @@ constexpr double kCloselyAhead = 1.5;
 constexpr double kRoughlyAhead = 12;
 
 /// The farthest that a point of the ball moves between two placements.
-double chord_between(const Placement& from, const Placement& to, const Arm::Ball& ball) {
-  Placement change{to.origin - from.origin};
-  double squares = 0;
-  for (int i = 0; i < 3; ++i) {
-    change.axes[i] = to.axes[i] - from.axes[i];
-    squares += dot(change.axes[i], change.axes[i]);
-  }
+inline double chord_between(const Placement& from, const Placement& to, const Arm::Ball& ball) {
+  const Vector3 x = to.axes[0] - from.axes[0];
+  const Vector3 y = to.axes[1] - from.axes[1];
+  const Vector3 z = to.axes[2] - from.axes[2];
+  const Vector3 shift =
+      to.origin - from.origin + ball.center[0] * x + ball.center[1] * y + ball.center[2] * z;
   // The difference of two rotations has two equal singular values, and a third of zero.
-  return norm(change(ball.center)) + std::sqrt(squares / 2) * ball.radius;
+  return norm(shift) + std::sqrt((dot(x, x) + dot(y, y) + dot(z, z)) / 2) * ball.radius;
 }
 
 }  // namespace
@@ -128,21 +128,24 @@ const FramePlacements& ArmMotionCheck::frames_at(double share) {
   return frames;
 }
 
-ArmMotionCheck::Travel ArmMotionCheck::travel(const Watched& watch, const Sample& from,
-                                              const Sample& to) const {
-  const double length = to.share - from.share;
+double ArmMotionCheck::range_of(int mover, double begin, double end) const {
+  const Mover& moving = *clearance_->traffic()[mover];
+  const auto [low, high] = moving.track.between(time_at(begin), time_at(end));
+  return norm(high.position - low.position) + moving.swing * (high.angle - low.angle);
+}
+
+inline ArmMotionCheck::Travel ArmMotionCheck::travel(const Watched& watch, double begin,
+                                                     const Placement& from, double end,
+                                                     const Placement& to) const {
+  const double length = end - begin;
   if (watch.other_link >= 0)
     return {
         length * (travels_[watch.link][watch.common_frame] + travels_[watch.other_link][watch.common_frame]),
         0};
-  Travel own{chord_between(from.frame, to.frame, arm_->links[watch.link].shape_bound),
-             square(length) * sags_[watch.link]};
-  if (watch.mover < 0) return own;
-  // It may go to and fro, so all of its range counts at every moment.
-  const Mover& mover = *clearance_->traffic()[watch.mover];
-  const auto [low, high] = mover.track.between(time_at(from.share), time_at(to.share));
-  const double range = norm(high.position - low.position) + mover.swing * (high.angle - low.angle);
-  return {own.chord + range, own.sag + range / 2};
+  // A mover may go to and fro, so all of its range counts at every moment.
+  const double range = watch.mover >= 0 ? range_of(watch.mover, begin, end) : 0;
+  return {chord_between(from, to, arm_->links[watch.link].shape_bound) + range,
+          square(length) * sags_[watch.link] + range / 2};
 }
 
 ArmMotionCheck::Sample ArmMotionCheck::sample(const Watched& watch, double share, double margin,
@@ -155,7 +158,7 @@ ArmMotionCheck::Sample ArmMotionCheck::sample(const Watched& watch, double share
 }
 
 bool ArmMotionCheck::is_clear(const Watched& watch, const Sample& from, const Sample& to, double margin) {
-  const Travel way = travel(watch, from, to);
+  const Travel way = travel(watch, from.share, from.frame, to.share, to.frame);
   const double least = margin - allowance_;
   if ((from.distance + to.distance - way.chord) / 2 - way.sag >= least) return true;
   suspect_ = (from.share + to.share) / 2;
@@ -165,35 +168,40 @@ bool ArmMotionCheck::is_clear(const Watched& watch, const Sample& from, const Sa
          is_clear(watch, middle, to, margin);
 }
 
+void ArmMotionCheck::renew(Watched& watch, const Travel& way, double margin, double end_margin,
+                           const Findings& findings) {
+  const double before = watch.distance;
+  const bool was_measured = std::exchange(watch.measured, step_ + 1) == step_;
+  const Sample to = sample(watch, 1, end_margin, way);
+  watch.distance = to.distance;
+  end_is_clear_ = end_is_clear_ && to.distance >= end_margin - findings.allowance(tolerance::kPenetration);
+  if (!way_is_clear_ || (!end_is_clear_ && !findings.listing())) return;
+  if ((before + to.distance - way.chord) / 2 - way.sag >= margin - allowance_) return;
+  const Sample from = was_measured ? Sample{0, before, frames_at(0)[arm_->links[watch.link].frame]}
+                                   : sample(watch, 0, margin, way);
+  way_is_clear_ = is_clear(watch, from, to, margin);
+}
+
 void ArmMotionCheck::run_step(bool early, bool early_end, Findings& findings) {
   const FramePlacements& first = frames_at(0);
   const FramePlacements& last = frames_at(1);
-  bool end_is_clear = true;
-  bool way_is_clear = true;
+  const double allowance_at_end = findings.allowance(tolerance::kPenetration);
+  end_is_clear_ = way_is_clear_ = true;
   parts_ = 0;
   for (Watched& watch : watches_) {
     const double margin = early ? watch.early_margin : watch.margin;
     const double end_margin = early_end ? watch.early_margin : watch.margin;
-    const double least_at_end = end_margin - findings.allowance(tolerance::kPenetration);
     const int frame = arm_->links[watch.link].frame;
-    Sample from{0, watch.distance, first[frame]};
-    Sample to{1, 0, last[frame]};
-    const Travel way = travel(watch, from, to);
-    const bool was_measured = std::exchange(watch.measured, false);
-    watch.distance -= way.chord;
-    if (watch.distance >= least_at_end && watch.distance - way.sag >= margin - allowance_) continue;
-
-    to = sample(watch, 1, end_margin, way);
-    watch.distance = to.distance;
-    watch.measured = true;
-    end_is_clear = end_is_clear && to.distance >= least_at_end;
-    if (!way_is_clear || (!end_is_clear && !findings.listing())) continue;
-    if (!was_measured && !((from.distance + to.distance - way.chord) / 2 - way.sag >= margin - allowance_))
-      from = sample(watch, 0, margin, way);
-    way_is_clear = is_clear(watch, from, to, margin);
+    const Travel way = travel(watch, 0, first[frame], 1, last[frame]);
+    const double left = watch.distance - way.chord;
+    if (left >= end_margin - allowance_at_end && left - way.sag >= margin - allowance_) {
+      watch.distance = left;
+    } else {
+      renew(watch, way, margin, end_margin, findings);
+    }
   }
-  if (!way_is_clear) judge_suspect(early, findings);
-  if (!end_is_clear) judge_state(positions_at(1), step_ + 1, early_end, findings);
+  if (!way_is_clear_) judge_suspect(early, findings);
+  if (!end_is_clear_) judge_state(positions_at(1), step_ + 1, early_end, findings);
 }
 
 void ArmMotionCheck::judge_state(std::span<const double> state, std::size_t step, bool early,
@@ -238,10 +246,7 @@ void ArmMotionCheck::run(ExactClearance& clearance, const Rows& states, std::siz
     if (carries) {
       std::copy_n(frames_[kSharedParts].begin(), arm_->frames.size(), frames_[0].begin());
     } else {
-      for (Watched& watch : watches_) {
-        watch.distance = -kInfinity;
-        watch.measured = false;
-      }
+      for (Watched& watch : watches_) watch.distance = -kInfinity;
     }
     placed_ = std::exchange(carries, true) ? 1 : 0;
     bound_travels();

@@ -26,9 +26,10 @@ class ArmMotionCheck {
     double margin = 0;
     /// While the start recovers.
     double early_margin = 0;
-    /// At most the distance at the state that the run has reached, and whether it was measured there.
+    /// At most the distance at the state that the run has reached.
     double distance = 0;
-    bool measured = false;
+    /// The last state at which it was measured.
+    std::optional<std::size_t> measured = {};
   };
   /// A watch at one share of the step.
   struct Sample {
@@ -52,10 +53,15 @@ class ArmMotionCheck {
     return (static_cast<double>(step_) + share) * model_->dt;
   }
   [[nodiscard]] const FramePlacements& frames_at(double share);
-  [[nodiscard]] Travel travel(const Watched& watch, const Sample& from, const Sample& to) const;
+  [[nodiscard]] Travel travel(const Watched& watch, double begin, const Placement& from, double end,
+                              const Placement& to) const;
+  /// The farthest that a point of a mover gets, between any two moments of a part of the step.
+  [[nodiscard]] double range_of(int mover, double begin, double end) const;
   [[nodiscard]] Sample sample(const Watched& watch, double share, double margin, const Travel& travel);
   /// Whether the watch surely keeps within `allowance_` of `margin` between the two.
   bool is_clear(const Watched& watch, const Sample& from, const Sample& to, double margin);
+  /// Measures a watch whose bound has run out, and notes what it finds.
+  void renew(Watched& watch, const Travel& way, double margin, double end_margin, const Findings& findings);
   void run_step(bool early, bool early_end, Findings& findings);
   void judge_state(std::span<const double> state, std::size_t step, bool early, Findings& findings);
   void judge_suspect(bool early, Findings& findings);
@@ -79,7 +85,9 @@ class ArmMotionCheck {
   std::vector<FramePlacements> frames_;
   unsigned placed_ = 0;
   int parts_ = 0;
-  /// Where a watch failed.
+  bool end_is_clear_ = true;
+  bool way_is_clear_ = true;
+  /// Where on the way a watch failed.
   double suspect_ = 0;
 };
 
