@@ -33,6 +33,7 @@ std::vector<BuiltIn> built_ins() {
        {{"max_acc_abs", {1}}, {"max_steer_vel_abs", {3.1415}}, {"max_steering_abs", {1.047}}}},
       {"integrator1_2d_v0", "integrator1_2d"},
       {"integrator2_2d_v0", "integrator2_2d"},
+      {"integrator2_3d_v0", "integrator2_3d"},
       {"quad2d_v0", "quad2d", {{"size", {0.6, 0.2}}}},
       {"quad2dpole_v0",
        "quad2dpole",

@@ -5,6 +5,7 @@
 #include "robots/systems/car_with_trailers.hpp"
 #include "robots/systems/integrator1.hpp"
 #include "robots/systems/integrator2.hpp"
+#include "robots/systems/integrator2_3d.hpp"
 #include "robots/systems/quad2d.hpp"
 #include "robots/systems/quad2d_pole.hpp"
 #include "robots/systems/quad3d.hpp"
@@ -23,6 +24,7 @@ void for_each_system(const Visit& visit) {
   visit.template operator()<systems::Car2>("car2");
   visit.template operator()<systems::Integrator1>("integrator1_2d");
   visit.template operator()<systems::Integrator2>("integrator2_2d");
+  visit.template operator()<systems::SpatialIntegrator2>("integrator2_3d");
   visit.template operator()<systems::Acrobot>("acrobot");
   visit.template operator()<systems::Quad2d>("quad2d");
   visit.template operator()<systems::Quad2dPole>("quad2dpole");

@@ -29,6 +29,8 @@ State row(const Parameters& item, const char* key) {
 TEST_F(Dynobench, ItsRobotFilesAreTheBuiltInRobots) {
   Random random(1);
   for (const std::string& name : built_in_robot_names()) {
+    // Only db-CBS's copy of Dynobench has this one.
+    if (name == "integrator2_3d_v0") continue;
     const Robot published = load_robot(directory_ / "models" / (name + ".yaml"),
                                        {{}, [](const std::string& warning) { ADD_FAILURE() << warning; }});
     const Robot built_in = built_in_robot(name);
