@@ -74,8 +74,9 @@ void add_links(const Arm& arm, Listing& listing) {
     const Arm::Link& link = arm.links[i];
     std::size_t triangles = 0;
     for (const Arm::Shape& shape : link.shapes) triangles += shape.mesh ? shape.mesh->triangles().size() : 0;
+    const auto has_link = [&](const auto& pair) { return pair[0] == i || pair[1] == i; };
     const auto pairs =
-        std::ranges::count_if(arm.pairs, [&](const auto& pair) { return pair[0] == i || pair[1] == i; });
+        std::ranges::count_if(arm.pairs, has_link) + std::ranges::count_if(arm.spared_pairs, has_link);
     listing.add(link.name,
                 link.shapes.empty()
                     ? "no shape"

@@ -84,6 +84,9 @@ struct Arm {
   std::vector<std::array<int, 2>> pairs;
   /// The URDF, the SRDF and the meshes that it was read from.
   std::vector<std::filesystem::path> files = {};
+  /// Further pairs, which the verifier alone checks. Their balls often overlap, but their shapes were not
+  /// seen to.
+  std::vector<std::array<int, 2>> spared_pairs = {};
 };
 
 /// Nearly the smallest that holds them all. Of none, a point at the origin.

@@ -166,7 +166,7 @@ Robot read_arm(const std::string& name, const Parameters& file, const std::files
   add_frames(tree, choice, arm);
   add_link_shapes(tree, arm, options);
   arm.pairs = link_pairs(arm, srdf, options);
-  add_balls(arm, cache_home());
+  add_balls(arm, choice.planned, cache_home());
   if (std::ranges::all_of(arm.frames, [](const Arm::Frame& frame) { return frame.inertia == Inertia{}; }) &&
       std::ranges::any_of(choice.planned,
                           [](const PlannedJoint& joint) { return joint.max_effort < kInfinity; }))

@@ -46,6 +46,13 @@ std::optional<std::string> bounds_fault(const Verifier& verifier, StateBox& box)
   return std::nullopt;
 }
 
+std::string describe_collision(Verifier& verifier, const NearestPair& contact) {
+  return verifier.clearance().describe(contact) +
+         (verifier.model().arm && contact.other_body >= 0
+              ? "; if the real ones do not touch, list the two under disable_collisions in an SRDF"
+              : "");
+}
+
 NearestPair contact_in_middle(ExactClearance& clearance, const StateBox& box, std::optional<double> time) {
   std::array<double, Model::kMaxStateSize> middle{};
   std::ranges::transform(box, middle.begin(), &tape::Interval::middle);
@@ -75,9 +82,10 @@ std::optional<std::string> region_fault(Verifier& verifier, const std::string& n
   if (contact.clearance >= -tolerance::kPenetration) return std::nullopt;
   std::vector<int> wide = clearance.moving_entries();
   std::erase_if(wide, [&](int entry) { return box[entry].low == box[entry].high; });
-  if (wide.empty()) return "the " + name + " is in collision: " + clearance.describe(contact);
+  if (wide.empty()) return "the " + name + " is in collision: " + describe_collision(verifier, contact);
   if (!surely_collides(clearance, box, wide, 0)) return std::nullopt;
-  return "all of the " + name + " region is in collision: in its middle, " + clearance.describe(contact);
+  return "all of the " + name + " region is in collision: in its middle, " +
+         describe_collision(verifier, contact);
 }
 
 /// What rules out a start however long it has to recover.
@@ -99,7 +107,7 @@ std::optional<std::string> lasting_fault(Verifier& verifier, const State& start,
   const ExactClearance::WithoutMargin relaxed(clearance);
   const NearestPair contact = clearance.at(start, 0, 0.0);
   if (contact.clearance >= -tolerance::kPenetration) return std::nullopt;
-  return "the start is in collision: " + clearance.describe(contact);
+  return "the start is in collision: " + describe_collision(verifier, contact);
 }
 
 StateBox box_of(const Model& model, const Goal& goal) {

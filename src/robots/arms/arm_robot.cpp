@@ -44,8 +44,8 @@ std::uint64_t arm_fingerprint(const Arm& arm, std::uint64_t of_tapes) {
     hash.add(link.frame);
     add_shapes(link.shapes, hash);
   }
-  for (const auto& pair : arm.pairs) {
-    for (const int link : pair) hash.add(link);
+  for (const auto* pairs : {&arm.pairs, &arm.spared_pairs}) {
+    for (const auto& [link, other] : *pairs) hash.add(link * count_of(arm.links) + other);
   }
   return hash.value();
 }

@@ -42,7 +42,7 @@ ArmMotionCheck::ArmMotionCheck(const Model& model)
       travels_(arm_->links.size()),
       sags_(arm_->links.size()),
       frames_(kSharedParts + 2) {
-  watches_.reserve(arm_->links.size() + arm_->pairs.size());
+  watches_.reserve(arm_->links.size() + arm_->pairs.size() + arm_->spared_pairs.size());
 }
 
 void ArmMotionCheck::list_watches(ExactClearance& clearance) {
@@ -152,8 +152,10 @@ ArmMotionCheck::Sample ArmMotionCheck::sample(const Watched& watch, double share
                                               const Travel& travel) {
   const FramePlacements& frames = frames_at(share);
   const double stride = travel.chord + travel.sag;
-  const Measure found = measure(*arm_, *clearance_, watch, frames, time_at(share),
-                                {margin, margin + kCloselyAhead * stride}, margin + kRoughlyAhead * stride);
+  const Measure found =
+      measure(*arm_, *clearance_, watch, frames, time_at(share),
+              {.needed = margin, .enough = margin + kCloselyAhead * stride, .hopeless = margin - allowance_},
+              margin + kRoughlyAhead * stride);
   return {share, found.distance, frames[arm_->links[watch.link].frame]};
 }
 

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "robots/arms/placement.hpp"
+#include "support/numbers.hpp"
 
 namespace kinostitch::exact {
 
@@ -12,16 +13,18 @@ struct Effort {
   [[nodiscard]] static Effort exact_below(double level) { return {level, level}; }
   /// Once one distance is known, only smaller ones matter.
   void lower_to(double distance) {
-    needed = std::min(needed, distance);
-    enough = std::min(enough, distance);
+    needed = distance < hopeless ? -kInfinity : std::min(needed, distance);
+    enough = distance < hopeless ? -kInfinity : std::min(enough, distance);
   }
 
-  /// A result below this is exact.
+  /// A result below this is exact, down to `hopeless`.
   double needed = 0;
   /// At least `needed`. Between the two a result is fairly close, and above this any bound will do.
   double enough = 0;
   /// Whether a mesh's convex hull may stand in for it, even below `needed`.
   bool rough = false;
+  /// At most `needed`. Once the distance is known to be below this, any bound will do.
+  double hopeless = -kInfinity;
 };
 
 /// All that lies within `radius` of a core: the convex hull of `points`, or without any, a box of `half`

@@ -232,7 +232,8 @@ class MeshPair {
                  [&](int child, double child_bound, const Effort& lowered) {
                    return separation(splits_own ? child : a, splits_own ? b : child, child_bound, lowered);
                  });
-    return a > 0 || b > 0 ? surface : std::min(surface, deepest_corner(surface < 0));
+    return a > 0 || b > 0 || surface < effort.hopeless ? surface
+                                                       : std::min(surface, deepest_corner(surface < 0));
   }
 
  private:

@@ -28,7 +28,9 @@ void for_each_watch(const Arm& arm, const ExactClearance& clearance, bool with_m
     for (int mover = 0; with_movers && mover < count_of(clearance.traffic()); ++mover)
       visit(Watch{link, mover});
   }
-  for (const auto& [link, other] : arm.pairs) visit(Watch{link, -1, other});
+  for (const auto* pairs : {&arm.pairs, &arm.spared_pairs}) {
+    for (const auto& [link, other] : *pairs) visit(Watch{link, -1, other});
+  }
 }
 
 [[nodiscard]] inline double margin_of(const ExactClearance& clearance, const Watch& watch) {
