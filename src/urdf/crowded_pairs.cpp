@@ -100,7 +100,7 @@ class PairSurvey {
       if (found[1].size() > before) found[0].push_back(i);
     }
     std::ranges::sort(found[1]);
-    found[1].erase(std::ranges::unique(found[1]).begin(), found[1].end());
+    found[1].erase(std::unique(found[1].begin(), found[1].end()), found[1].end());
     return found;
   }
 

@@ -57,7 +57,8 @@ class PatchCutter {
     for (Corners triangle : triangles) {
       const auto edge = [&](int i) { return squared_gap(triangle[(i + 1) % 3], triangle[i]); };
       const std::array edges{edge(0), edge(1), edge(2)};
-      std::ranges::rotate(triangle, triangle.begin() + (std::ranges::max_element(edges) - edges.begin()));
+      std::rotate(triangle.begin(), triangle.begin() + (std::ranges::max_element(edges) - edges.begin()),
+                  triangle.end());
       const auto& [a, b, c] = triangle;
       if (squared_gap(a, b) <= square(radius_)) {
         halve({a, b, c, c});
@@ -79,7 +80,7 @@ class PatchCutter {
     const auto longer_of_two = [&](int i) {
       return std::max(squared_gap(patch[i], patch[i + 1]), squared_gap(patch[i + 2], patch[(i + 3) % 4]));
     };
-    if (longer_of_two(1) > longer_of_two(0)) std::ranges::rotate(patch, patch.begin() + 1);
+    if (longer_of_two(1) > longer_of_two(0)) std::rotate(patch.begin(), patch.begin() + 1, patch.end());
     const Vector3 first = 0.5 * (patch[0] + patch[1]);
     const Vector3 second = 0.5 * (patch[2] + patch[3]);
     halve({patch[0], first, second, patch[3]});

@@ -15,6 +15,8 @@ namespace {
 /// A step that cannot be decided within these, because it all but touches the tolerance, fails.
 constexpr double kShortestShare = 0x1p-40;
 constexpr int kMostArmParts = 1 << 16;
+/// Of a step's numbers, summed. Below this, no bound on its travels overflows.
+constexpr double kLargestSquares = 1e100;
 /// How many points of a failed step are tried, to report about the deepest.
 constexpr int kReportSamples = 16;
 
@@ -75,7 +77,7 @@ bool ArmMotionCheck::begin_step(const Rows& states, std::size_t step) {
     sum += square(start_[i]) + square(slope_[i]) + square(bend_[i]);
   }
   step_ = step;
-  return std::isfinite(sum);
+  return sum < kLargestSquares;
 }
 
 void ArmMotionCheck::bound_travels() {
@@ -241,7 +243,7 @@ void ArmMotionCheck::run(ExactClearance& clearance, const Rows& states, std::siz
   for (std::size_t step = 0; step + 1 < states.size() && !findings.done(); ++step) {
     if (!begin_step(states, step)) {
       findings.judge(Violation::Kind::kPenetrationBetween, step, kInfinity, tolerance::kPenetrationBetween,
-                     [] { return "the arm's pose is not a finite number"; });
+                     [] { return "a joint's position or velocity is not a number of any sensible size"; });
       carries = false;
       continue;
     }

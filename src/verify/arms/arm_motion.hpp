@@ -45,7 +45,7 @@ class ArmMotionCheck {
   };
 
   void list_watches(ExactClearance& clearance);
-  /// Returns false if a number of the step is not finite.
+  /// Returns false if a number of the step is not finite, or is too large to work with.
   bool begin_step(const Rows& states, std::size_t step);
   void bound_travels();
   [[nodiscard]] std::array<double, Model::kMaxControlSize> positions_at(double share) const;
