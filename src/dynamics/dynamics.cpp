@@ -34,6 +34,7 @@ Dynamics::Dynamics(const Model& model, const Model* paced) : Dynamics(model, Sam
 
 Dynamics::Dynamics(const Model& model, const Sampled& sampled)
     : model(model),
+      arm(model.arm ? std::optional<ArmBalls>(model) : std::nullopt),
       symmetry(sampled.stand_in ? sampled.stand_in->dynamics.symmetry
                                 : Symmetry(model, {sampled.steps.begin(), sampled.steps.begin() + 24})),
       scales(sampled.model, sampled.steps),

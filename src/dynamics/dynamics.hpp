@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "dynamics/arm_balls.hpp"
 #include "dynamics/scales.hpp"
 #include "dynamics/symmetry.hpp"
 #include "tape/jacobian.hpp"
@@ -30,6 +32,8 @@ struct Dynamics {
   [[nodiscard]] const Dynamics& placeless() const;
 
   const Model& model;
+  /// Empty for any other robot.
+  std::optional<ArmBalls> arm;
   Symmetry symmetry;
   Scales scales;
 

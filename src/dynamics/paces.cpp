@@ -211,6 +211,7 @@ std::optional<Scales> scales_of(const Model& paced) {
 }  // namespace
 
 std::vector<std::optional<Model>> find_paces(const Model& model) {
+  if (model.arm) return std::vector<std::optional<Model>>(1);
   const Governor governor(model);
   const double top = governor.top_speed();
   const Model tamed = governor.at_speed(top);

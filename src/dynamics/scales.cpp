@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dynamics/arm_balls.hpp"
 #include "dynamics/core_radius.hpp"
 #include "dynamics/stiffness.hpp"
 #include "robots/integrator.hpp"
@@ -22,6 +23,10 @@ constexpr double kTimeWithoutPosition = 2.5;
 constexpr double kPositionUnit = 0.94;
 constexpr double kPositionPower = 0.6;
 constexpr double kEntryPower = 0.25;
+
+/// In an arm's reach: about the width of a link, and of a finger.
+constexpr double kArmSize = 0.15;
+constexpr double kArmThickness = 0.0125;
 
 using Samples = std::vector<std::vector<double>>;
 
@@ -133,6 +138,27 @@ std::vector<double> control_limit_scales(const Model& model, const Samples& samp
   return scales;
 }
 
+/// An arm's `bodies` only bound its links, and it works far closer to things than its own length.
+void scale_to_arm(const Model& model, Scales& scales) {
+  const ArmBalls arm(model);
+  const int joints = model.control_size();
+  scales.size = arm.reach * kArmSize;
+  scales.thickness = arm.reach * kArmThickness;
+  std::vector<double> times;
+  for (int j = 0; j < joints; ++j) {
+    const bool slides =
+        std::ranges::any_of(std::span(arm.arm.frames).subspan(1),
+                            [&](const Arm::Frame& frame) { return frame.entry == j && frame.slides; });
+    // A radian, or what moves the arm as far.
+    scales.state[j] = slides ? std::min(arm.reach / 2, half_range(model, j)) : 1;
+    scales.state[joints + j] = half_range(model, joints + j);
+    const double speed =
+        std::min(scales.state[joints + j], std::sqrt(scales.state[j] * model.control[j].max));
+    times.push_back(scales.state[j] / speed + speed / model.control[j].max);
+  }
+  scales.time = std::max(8 * model.dt, std::ranges::max(times));
+}
+
 }  // namespace
 
 double half_range(const Model& model, int index) {
@@ -177,6 +203,7 @@ Scales::Scales(const Model& model, const Samples& samples)
     const std::span parts(&state[model.attitude], 4);
     std::ranges::fill(parts, std::ranges::max(parts));
   }
+  if (model.arm) scale_to_arm(model, *this);
   stiffness = find_stiffness(model, samples, state);
   limit = limit_scales(tape::slice(model.constraints, 0, count_of(model.limits)), samples, state);
   control_limit = control_limit_scales(model, samples, state);

@@ -52,6 +52,9 @@ Result Engine::answer(const State& start, const Goal& goal, const Settings& sett
   validate_settings(model, settings);
   validate_start(model, start);
   validate_goal(model, goal);
+  if (model.arm && (settings.preset == Preset::kPaper || settings.algorithm != Algorithm::kIdbRrtConnect))
+    throw InputError(
+        "an arm is planned with two trees and primitives in closed form; leave out planner and preset");
   if (!goal.via.empty() && settings.preset == Preset::kPaper)
     throw InputError("preset: paper is the published iDb-RRT, which has no via; use the preset fast");
 
@@ -59,8 +62,10 @@ Result Engine::answer(const State& start, const Goal& goal, const Settings& sett
   const std::span<const Goal> via = goal.via;
   passed_.remember(via.first(passed));
   Goal rest;
-  if (passed > 0)
-    rest = {goal.state, goal.tolerance, {via.subspan(passed).begin(), via.subspan(passed).end()}};
+  if (passed > 0) {
+    rest = goal;
+    rest.via.assign(via.subspan(passed).begin(), via.subspan(passed).end());
+  }
   Result result = answer_ahead(start, passed > 0 ? rest : goal, settings, hint, passed, deadline);
   result.via_passed = passed;
   if (result.solved()) result.via_steps = via_steps(model, via.subspan(passed), result.trajectory.states);
@@ -105,7 +110,8 @@ Result Engine::answer_ahead(const State& start, const Goal& goal, const Settings
 }
 
 const Tuning& Engine::take_traffic(Task& task, const Settings& settings) {
-  const Tuning& tuning = tuning_ ? *tuning_ : tuning_of(settings.preset);
+  const Tuning& given = tuning_ ? *tuning_ : tuning_of(settings.preset);
+  const Tuning& tuning = data_->dynamics.arm ? adapted_tuning_ = for_an_arm(given) : given;
   traffic_ = world_.traffic();
   traffic_.insert(traffic_.end(), others_.begin(), others_.end());
   if (traffic_.empty()) return tuning;
@@ -121,7 +127,7 @@ const Tuning& Engine::take_traffic(Task& task, const Settings& settings) {
     // Another part of a region may be free.
     if (task.has_region() && std::isinf(task.not_before)) task.not_before = 0;
   }
-  return timed_tuning_ = among_traffic(tuning);
+  return adapted_tuning_ = among_traffic(tuning);
 }
 
 const RideCost& Engine::ride_for(const std::optional<Preferences>& preferences, int pace) {

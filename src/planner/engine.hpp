@@ -82,10 +82,11 @@ class Engine {
   /// For each pace: the ride of the last query that had preferences, and the query in hand.
   std::deque<std::optional<RideCost>> rides_;
   std::vector<Query> queries_;
-  /// Of the query in hand: the other robots, those and the moving obstacles, and its tuning among them.
+  /// Of the query in hand: the other robots, those and the moving obstacles, and its tuning if that is no
+  /// preset's.
   Traffic others_;
   Traffic traffic_;
-  Tuning timed_tuning_;
+  Tuning adapted_tuning_;
   PassedPlaces passed_;
   IndexedWorld world_;
   /// By thread, and then by pace.

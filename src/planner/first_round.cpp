@@ -52,7 +52,7 @@ RoundPlan first_round(const RobotData& data, const Settings& settings, const Tun
 
   Round round{.tuning = &tuning.search};
   const auto primitives = static_cast<int>(factor.primitives * first_primitive_count(data.metric, first));
-  round.primitives = settings.primitive_count.value_or(std::clamp(primitives, 1, data.stored.size()));
+  round.primitives = settings.primitive_count.value_or(std::min(std::max(primitives, 1), data.stored.size()));
   if (settings.delta) {
     round.delta = *settings.delta;
   } else {

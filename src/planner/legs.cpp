@@ -78,6 +78,7 @@ bool Legs::draw(GridGuide& guide, const GuideTuning& tuning, const Deadline& dea
 }
 
 bool Legs::ends_at(int leg, const StateArray& x) const {
+  if (leg + 1 == count() && task_->posed != nullptr) return false;
   return distance_outside(dynamics_, leg + 1 < count() ? task_->via[leg] : task_->goal_region(), x) == 0;
 }
 
@@ -90,6 +91,8 @@ const Task& Legs::open(int leg, const StateArray& from) {
   if (leg + 1 < count()) {
     leg_.goal = task_->via[leg].center;
     leg_.tolerance = task_->via[leg].tolerance;
+    leg_.posed = nullptr;
+    leg_.not_before = 0;
   }
   for (int i = 0; i < dynamics_.model.state_size(); ++i) {
     if (leg_.tolerance[i] == kInfinity) leg_.goal[i] = from[i];

@@ -33,7 +33,9 @@ PathFinder::PathFinder(const RobotData& data)
       timed_(space_, guide_.line(), trees_),
       shortcut_(space_),
       guess_builder_(space_),
-      legs_(data.ride) {}
+      legs_(data.ride) {
+  if (data.dynamics.arm) arm_.emplace(data.dynamics);
+}
 
 void PathFinder::set_task(const Task& task, const GuideTuning& tuning) {
   space_.set_task(task);
@@ -62,7 +64,7 @@ void PathFinder::vary(Random& random) {
 }
 
 bool PathFinder::find(Round round, Algorithm algorithm, Random& random, const Deadline& deadline) {
-  round.primitives = pool_.provide(round.primitives, deadline);
+  round.primitives = arm_ ? 0 : pool_.provide(round.primitives, deadline);
   if (task_->via.empty()) {
     if (!search(round, algorithm, 0, random, deadline, guess_)) return false;
     cost_ = path_.cost;
@@ -75,6 +77,12 @@ bool PathFinder::find(Round round, Algorithm algorithm, Random& random, const De
 
 bool PathFinder::search(const Round& round, Algorithm algorithm, double time, Random& random,
                         const Deadline& deadline, Trajectory& guess) {
+  if (arm_) {
+    if (!arm_->search(space_.task(), round, time, random, deadline, guess)) return false;
+    std::ranges::copy(guess.states.back(), path_.goal.begin());
+    path_.cost = guess.duration();
+    return true;
+  }
   if (!search_still(round, algorithm, random, deadline)) return false;
   if (task_->traffic == nullptr) {
     guess_builder_.build(path_, guess);

@@ -5,6 +5,7 @@
 
 #include "planner/legs.hpp"
 #include "planner/primitive_pool.hpp"
+#include "search/arms/arm_search.hpp"
 #include "search/astar.hpp"
 #include "search/guess_builder.hpp"
 #include "search/rrt.hpp"
@@ -50,7 +51,7 @@ class PathFinder {
   void write_trace(bool has_path, Trace& trace);
   /// Over all tasks.
   [[nodiscard]] std::int64_t expansions() const {
-    return rrt_.expansions() + astar_.expansions() + timed_.expansions();
+    return rrt_.expansions() + astar_.expansions() + timed_.expansions() + (arm_ ? arm_->expansions() : 0);
   }
   /// How many of this task's searches found one.
   [[nodiscard]] int paths() const { return paths_; }
@@ -90,6 +91,8 @@ class PathFinder {
   Rrt rrt_;
   AStar astar_;
   TimedSearch timed_;
+  /// For an arm, it takes the place of those three.
+  std::optional<ArmSearch> arm_;
   Shortcut shortcut_;
   GuessBuilder guess_builder_;
   Path path_;

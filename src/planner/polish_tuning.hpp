@@ -17,6 +17,8 @@ struct RideSearchTuning {
 
 /// The optimisation of a trajectory for the ride.
 struct PolishTuning {
+  /// Whether the search's guesses are close enough to valid to be polished without a repair first.
+  bool from_guess = false;
   /// Each control is held for so many times the usual steps.
   double coarseness = 4;
   /// But a trajectory has at least so many intervals, if it has the steps.

@@ -30,6 +30,10 @@ class Polisher {
   void start(const Trajectory& trajectory);
   /// Optimises a valid trajectory on its route. True if that beats the best.
   bool optimise(const Trajectory& trajectory, const Deadline& deadline);
+  /// The same for a guess, in place of its repair. If that succeeds, the feasibility solver has the result.
+  bool optimise_guess(const Trajectory& guess, const Deadline& deadline) {
+    return optimiser_.optimise(guess, kInfinity, RideOptimiser::Manner::kFromGuess, deadline);
+  }
   /// Optimises the best, and again whenever its duration falls to this share: it usually has more to lose.
   void optimise_while_shrinking(double share, const Deadline& deadline);
   /// No optimiser undoes a loop or saves a change of gear, so this looks for other ways if the best has

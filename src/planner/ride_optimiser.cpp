@@ -35,23 +35,23 @@ bool RideOptimiser::optimise(const Trajectory& trajectory, double cost_to_beat, 
                              const Deadline& deadline) {
   lost_feasibility_ = false;
   if (deadline.passed()) return false;
-  gently_ = manner != Manner::kBold;
+  gently_ = manner != Manner::kBold && manner != Manner::kFromGuess;
   fixed_time_ = manner == Manner::kSameDuration || query_->settings.duration;
   weight_ = (gently_ ? kGentleWeight : 1) * query_->tuning.polish.weight;
   least_weight_ = kLeastWeight * weight_;
   draft_ = trajectory;
   optimiser_.set_ride(query_->ride);
-  const Optimiser::RideStep last = descend(deadline);
+  const Optimiser::RideStep last = descend(manner == Manner::kFromGuess, deadline);
   const bool promising = last.cost < cost_to_beat && !deadline.passed();
   if (promising) settle(last, deadline);
   optimiser_.set_ride(nullptr);
   return promising && make_feasible(deadline);
 }
 
-Optimiser::RideStep RideOptimiser::descend(const Deadline& deadline) {
+Optimiser::RideStep RideOptimiser::descend(bool from_guess, const Deadline& deadline) {
   const PolishTuning& tuning = query_->tuning.polish;
   const int patience = gently_ ? 2 : 1;
-  lay_out(false);
+  lay_out(from_guess);
   Optimiser::RideStep last{};
   bool rough = !gently_;
   for (int i = 0, slow = 0; i < patience * tuning.iterations && slow < 2 * patience && !deadline.passed();

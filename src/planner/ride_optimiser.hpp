@@ -10,6 +10,7 @@ class RideOptimiser {
  public:
   enum class Manner {
     kBold,
+    kFromGuess,     ///< Bold, and from a trajectory that is only close to valid.
     kGentle,        ///< More and shorter steps, which keep the trajectory close to valid.
     kSameDuration,  ///< Gentle, and with no time to gain by tearing it.
   };
@@ -32,7 +33,7 @@ class RideOptimiser {
 
  private:
   /// With the duration free. Gives the last step.
-  Optimiser::RideStep descend(const Deadline& deadline);
+  Optimiser::RideStep descend(bool from_guess, const Deadline& deadline);
   /// Closes most of the gaps that the descent left, and goes back to the robot's own steps.
   void settle(Optimiser::RideStep last, const Deadline& deadline);
   bool make_feasible(const Deadline& deadline);

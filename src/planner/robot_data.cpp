@@ -35,6 +35,11 @@ PrimitiveSet import_motions(const Model& model, const std::vector<Trajectory>& t
 
 PrimitiveSet obtain_motions(const Dynamics& dynamics, const PrimitiveSource& source) {
   const Model& model = dynamics.placeless().model;
+  if (model.arm) {
+    if (!source.motions.empty())
+      throw InputError("an arm's primitives are in closed form, so it takes no others");
+    return PrimitiveSet(model);
+  }
   if (!source.motions.empty()) return import_motions(model, source.motions);
   if (std::optional<PrimitiveSet> cached = read_cache(source.cache_directory, model))
     return *std::move(cached);

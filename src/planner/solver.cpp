@@ -164,6 +164,10 @@ bool Solver::search(const Round& round, Algorithm algorithm, const Deadline& dea
 }
 
 bool Solver::repair_path(const RoundPlan& plan, const Deadline& deadline) {
+  if (query_->polishes && plan.tuning->polish.from_guess && !query_->settings.duration) {
+    reshaped_ = !polisher_.optimise_guess(finder_.guess(), deadline);
+    if (!reshaped_) return true;
+  }
   // The paper's optimiser knows of no places on the way.
   if (!plan.tuning->fddp || !query_->task.via.empty())
     return feasibility_.repair(finder_.guess(), plan.care, deadline);

@@ -44,6 +44,26 @@ const Tuning& tuning_of(Preset preset) {
   return preset == Preset::kPaper ? kPaper : kFast;
 }
 
+Tuning for_an_arm(Tuning tuning) {
+  // These all stand on stored primitives.
+  tuning.adaptive.paper_work = kInfinity;
+  tuning.adaptive.direct_share = 0;
+  tuning.adaptive.crowded = 0;
+  tuning.shunts = false;
+  // Its expansions are single lines, and its guesses all but valid and all but the quickest on their way.
+  tuning.first_round.unguided_expansions = 4000;
+  tuning.first_round.stretch = tuning.first_round.coarseness = 1;
+  tuning.polish.from_guess = true;
+  tuning.polish.coarseness = 2;
+  tuning.polish.intervals = 8;
+  tuning.polish.iterations = 3;
+  tuning.polish.last_penalty_share = tuning.polish.penalty_share;
+  // Its dynamics are linear, so long steps open no gaps.
+  tuning.polish.damping = 0.1;
+  tuning.improve.longest_path = 1.3;
+  return tuning;
+}
+
 Tuning among_traffic(Tuning tuning) {
   // The paper's rounds know nothing of time, and a guess must keep the times that it was found with.
   tuning.adaptive.paper_work = kInfinity;

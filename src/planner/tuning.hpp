@@ -146,5 +146,7 @@ struct Tuning {
 [[nodiscard]] const Tuning& tuning_of(Preset preset);
 /// What becomes of it where something moves.
 [[nodiscard]] Tuning among_traffic(Tuning tuning);
+/// The same for an arm.
+[[nodiscard]] Tuning for_an_arm(Tuning tuning);
 
 }  // namespace kinostitch

@@ -138,6 +138,7 @@ bool WarmStart::repair_part(const Task& task, const Stretch& part, const Feasibi
     std::ranges::copy(rest_.states[part.last], ends.goal.begin());
     ends.tolerance = {};
     ends.goes_on = true;
+    ends.posed = nullptr;
   }
   if (!task.via.empty()) {
     const std::vector<int> steps = locate_via(dynamics, task.via, rest_.states);

@@ -1,3 +1,4 @@
+#include "repair/arm_slacks.hpp"
 #include "repair/shooting.hpp"
 #include "simd/lanes.hpp"
 #include "world/traffic.hpp"
@@ -220,8 +221,10 @@ void evaluate<simd::kIsa>(Shooting& shooting, Iterate& iterate) {
     sample(shooting, iterate, first);
     if (shooting.traffic != nullptr) time = time_samples(shooting, iterate, first, time);
     if (shooting.recovery_steps > 0) mark_early(shooting, first);
-    shooting.runner.run(dynamics.poses, dynamics.model.poses, shooting.sampled, shooting.poses,
-                        shooting.samples);
+    if (shooting.arm) measure_arm(shooting, iterate, first);
+    if (!shooting.arm || !dynamics.model.limits.empty())
+      shooting.runner.run(dynamics.poses, dynamics.model.poses, shooting.sampled, shooting.poses,
+                          shooting.samples);
     if (!dynamics.model.control_limits.empty()) run_control_limits(shooting, iterate, first);
     for (int index = 0; index < count_of(shooting.constraints); ++index) {
       if (shooting.constraints[index].kind == Kind::kBody) {
@@ -230,7 +233,7 @@ void evaluate<simd::kIsa>(Shooting& shooting, Iterate& iterate) {
              : measure_pose<Model::kUprightPoseSize>)(shooting, iterate, index, first);
       } else if (shooting.control_limit(shooting.constraints[index]) >= 0) {
         measure_control_limit(shooting, iterate, index, first);
-      } else {
+      } else if (shooting.constraints[index].kind != Kind::kArmPart) {
         measure_bounds(shooting, iterate, index, first);
       }
     }

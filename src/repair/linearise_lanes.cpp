@@ -206,16 +206,28 @@ void take_limit_jacobians(Shooting& shooting, const Iterate& iterate, int constr
   }
 }
 
-/// At each interval's control, and the node at its start (0) or its end (1).
-void take_control_limit_jacobians(Shooting& shooting, const Iterate& iterate, int end) {
+bool has_control_limits_in_play(const Shooting& shooting, const Iterate& iterate, int first) {
+  for (int c = 0; c < count_of(shooting.constraints); ++c) {
+    if (shooting.control_limit(shooting.constraints[c]) < 0) continue;
+    for (int k = first; k < first + kGroup && k < shooting.intervals; ++k) {
+      if (!shooting.is_spare(iterate, c, k)) return true;
+    }
+  }
+  return false;
+}
+
+/// For a group of intervals: at each one's control, and the nodes at its start and its end.
+void take_control_limit_jacobians(Shooting& shooting, const Iterate& iterate, int first) {
   const Dynamics& dynamics = shooting.dynamics;
   const int n = dynamics.model.state_size();
   Runner& runner = shooting.runner;
-  for (int i = 0; i < n; ++i) runner.inputs[i] = {iterate.x[i] + end};
-  for (int j = 0; j < dynamics.model.control_size(); ++j) runner.inputs[n + j] = {iterate.u[j]};
-  for (int entry = 0; entry < count_of(dynamics.control_limit_jacobian.column); ++entry)
-    runner.outputs[entry] = {shooting.control_limit_derivatives[end][entry]};
-  runner.run(dynamics.control_limit_derivatives, shooting.groups);
+  for (int j = 0; j < dynamics.model.control_size(); ++j) runner.inputs[n + j] = {iterate.u[j] + first};
+  for (int end = 0; end < 2; ++end) {
+    for (int i = 0; i < n; ++i) runner.inputs[i] = {iterate.x[i] + first + end};
+    for (int entry = 0; entry < count_of(dynamics.control_limit_jacobian.column); ++entry)
+      runner.outputs[entry] = {shooting.control_limit_derivatives[end][entry] + first};
+    runner.run(dynamics.control_limit_derivatives, 1);
+  }
 }
 
 }  // namespace
@@ -244,8 +256,9 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, int steps
     chain.write(scale, static_cast<double>(middle) / steps, stages.dynamics(group),
                 shooting.mid_sensitivity[group]);
   }
-  runner.run(dynamics.pose_derivatives, dynamics.pose_jacobian.tape, iterate.x, shooting.pose_derivatives,
-             shooting.groups + 1);
+  if (!shooting.arm || !dynamics.model.limits.empty())
+    runner.run(dynamics.pose_derivatives, dynamics.pose_jacobian.tape, iterate.x, shooting.pose_derivatives,
+               shooting.groups + 1);
   for (int c = 0; c < count_of(shooting.constraints); ++c) {
     const Shooting::Constraint& constraint = shooting.constraints[c];
     if (constraint.kind != Shooting::Constraint::Kind::kLimit || shooting.control_limit(constraint) >= 0 ||
@@ -254,8 +267,10 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, int steps
     for (int first = 0; first < shooting.intervals; first += kGroup)
       take_limit_jacobians(shooting, iterate, c, first);
   }
-  for (int end = 0; end < 2 && !dynamics.model.control_limits.empty(); ++end)
-    take_control_limit_jacobians(shooting, iterate, end);
+  for (int first = 0; first < shooting.intervals && !dynamics.model.control_limits.empty(); first += kGroup) {
+    if (has_control_limits_in_play(shooting, iterate, first))
+      take_control_limit_jacobians(shooting, iterate, first);
+  }
 }
 
 template <>

@@ -38,6 +38,7 @@ Optimiser::Optimiser(const Dynamics& dynamics, const RepairTuning& tuning)
       tuning_(tuning),
       n_(dynamics.model.state_size()),
       m_(dynamics.model.control_size()),
+      task_(dynamics.model),
       shooting_(dynamics),
       residuals_(dynamics, tuning),
       scale_(m_ + 1 + n_) {}
@@ -53,9 +54,7 @@ void Optimiser::reserve(int intervals) {
 }
 
 void Optimiser::set_task(const Task& task, double control_share) {
-  start_ = task.start;
-  via_ = task.via;
-  goal_ = task.goal_region();
+  task_ = task;
   residuals_.set_task(task, control_share, shooting_);
   ride_.set_task(task);
   set_ride(nullptr);
@@ -114,8 +113,8 @@ void Optimiser::resume(const Trajectory& guess, int steps, int steps_per_interva
 
 void Optimiser::take_guess(const Trajectory& guess, bool keep_knots) {
   assert(!guess.actions.empty() && guess.states.size() == guess.actions.size() + 1);
-  if (!via_.empty()) {
-    place_via_knots(via_, goal_, guess, keep_knots, shooting_);
+  if (!task_.via.empty()) {
+    place_via_knots(task_.via, task_.goal_region(), guess, keep_knots, shooting_);
     shooting_.lay_out(1);
   }
   const Model& model = dynamics_.model;
@@ -126,7 +125,7 @@ void Optimiser::take_guess(const Trajectory& guess, bool keep_knots) {
 
   const int last = count_of(guess.actions);
   const double ratio = static_cast<double>(last) / steps;
-  StateArray previous = start_;
+  StateArray previous = task_.start;
   StateArray before{};
   StateArray after{};
   double travel = 0;
@@ -160,6 +159,7 @@ void Optimiser::take_guess(const Trajectory& guess, bool keep_knots) {
     current_.u[m_][k] = 1;
   }
 
+  if (shooting_.arm) return take_ends_of_arm();
   // What moves may come from the other side, but is seldom as thin as a wall.
   if (shooting_.traffic != nullptr) {
     double speed = 0;
@@ -176,6 +176,23 @@ void Optimiser::take_guess(const Trajectory& guess, bool keep_knots) {
   // A guess may hold NaN, from a roll-out through states where the rates are undefined.
   set_samples(shooting_.world != nullptr && samples > 1 ? static_cast<int>(std::min(std::ceil(samples), 64.0))
                                                         : 1);
+}
+
+void Optimiser::take_ends_of_arm() {
+  StateArray end{};
+  for (int i = 0; i < n_; ++i) end[i] = current_.x[i][shooting_.intervals];
+  task_.project_on_goal(dynamics_.model, end, 1);
+  if (task_.posed != nullptr) {
+    // Of the many states that have the pose, the guess has chosen one.
+    Region goal = task_.goal_region();
+    std::copy_n(end.begin(), m_, goal.center.begin());
+    std::fill_n(goal.tolerance.begin(), m_, 0);
+    residuals_.set_goal(goal);
+  }
+  shooting_.arm->forget_excuses();
+  shooting_.arm->excuse(task_.start, shooting_.horizon);
+  shooting_.arm->excuse(end, shooting_.horizon);
+  set_samples(std::max(2, shooting_.steps_per_interval));
 }
 
 void Optimiser::set_samples(int samples) {
@@ -250,7 +267,7 @@ void Optimiser::update_dynamics(const Objective& objective) {
   constexpr double kRideStaleMove = 0.08;
   const double stale_move = objective.ride == 0 ? tuning_.stale_move : kRideStaleMove;
   const int states = objective.free_time && shooting_.traffic != nullptr ? n_ + 1 : n_;
-  if (controls != stages_.controls || moved_ > stale_move) {
+  if (controls != stages_.controls || moved_ > stale_move || shooting_.control_limit_horizon < kInfinity) {
     stages_.reshape(shooting_.intervals, states, controls, count_of(shooting_.constraints) + ride_rows_);
     std::ranges::copy(residuals_.state_scale(),
                       std::copy_n(residuals_.control_scale().begin(), controls, scale_.begin()));

@@ -93,6 +93,8 @@ class Optimiser {
   /// Fills the nodes and intervals that `shooting_` has laid out, after fitting them to the places on the
   /// way.
   void take_guess(const Trajectory& guess, bool keep_knots);
+  /// The rest of that for an arm.
+  void take_ends_of_arm();
   void set_samples(int samples);
   void evaluate(Iterate& iterate);
   [[nodiscard]] double cost_of(const Iterate& iterate, const Objective& objective);
@@ -106,9 +108,7 @@ class Optimiser {
   const RepairTuning tuning_;
   const int n_;
   const int m_;
-  StateArray start_{};
-  std::vector<Region> via_;
-  Region goal_;
+  Task task_;
   Shooting shooting_;
   Residuals residuals_;
   RideObjective ride_;

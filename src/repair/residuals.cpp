@@ -12,6 +12,8 @@ namespace {
 /// In a body's margins: what a task with `zero_margin` keeps, and how far off obstacles are looked at.
 constexpr double kZeroMargin = 0.002;
 constexpr double kHorizon = 1.2;
+/// See `Shooting::control_limit_horizon`.
+constexpr double kTorqueHorizon = 0.05;
 /// A margin shrinks by at most this factor an iteration, and not while it is broken by half of itself.
 constexpr double kYieldRate = 1.0 / 3;
 
@@ -114,17 +116,31 @@ void Residuals::set_task(const Task& task, double control_share, Shooting& shoot
     add_bounds(Kind::kLimit, count_of(model.limits) + i, low, high, scales.control_limit[i],
                std::clamp(0.0, low, std::max(low, high)));
   }
-  if (task.world == nullptr || (task.world->prisms().empty() && task.traffic == nullptr)) return;
-  const double margin = tuning_.body_margin * scales.size;
+  if (task.world != nullptr) add_clearances(task, shooting);
+}
 
-  const int bodies = count_of(model.bodies);
-  for (int i = 0; i < (task.traffic != nullptr ? 2 : 1) * bodies; ++i) {
-    shooting.constraints.push_back(
-        {Kind::kBody, i % bodies, 0, kInfinity, task.recovery.depth});
- shooting.constraints.back().moving = i >= bodies;
-    inequalities_.push_back(
-        {tuning_.constraint_weight / scales.size, task.zero_margin ? kZeroMargin * margin : margin, 0});
+void Residuals::add_clearances(const Task& task, Shooting& shooting) {
+  const double size = dynamics_.scales.size;
+  const double margin = (task.zero_margin ? kZeroMargin : 1) * tuning_.body_margin * size;
+  const auto add = [&](Kind kind, int first, int last, bool moving, double depth) {
+    for (int index = first; index < last; ++index) {
+      shooting.constraints.push_back({kind, index, 0, kInfinity, depth});
+      shooting.constraints.back().moving = moving;
+      inequalities_.push_back({tuning_.constraint_weight / size, margin, 0});
+    }
+  };
+  const std::optional<ArmBalls>& arm = dynamics_.arm;
+  const Kind kind = arm ? Kind::kArmPart : Kind::kBody;
+  const int count = arm ? arm->world_parts : count_of(dynamics_.model.bodies);
+  if (!task.world->prisms().empty() || task.traffic != nullptr)
+    add(kind, 0, count, false, task.recovery.depth);
+  if (arm) {
+    add(kind, count, count_of(arm->parts), false, 0);
+    shooting.arm->set_world(*task.world, task.traffic);
+    // The torques' Jacobians take longer than all the rest of a step.
+    shooting.control_limit_horizon = kTorqueHorizon;
   }
+  if (task.traffic != nullptr) add(kind, 0, count, true, task.recovery.depth);
 }
 
 double Residuals::horizon() const { return kHorizon * tuning_.body_margin * dynamics_.scales.size; }
@@ -234,7 +250,8 @@ inline int Residuals::model_constraint(const Shooting& shooting, const Iterate& 
   const Shooting::Constraint& constraint = shooting.constraints[c];
   const double weight = inequalities_[m_ + 1 + c].weight;
   const double room = weight * (iterate.slack[c][k] - margins_[m_ + 1 + c][k]);
-  if (constraint.kind == Kind::kBody && iterate.slack[c][k] + constraint.low >= shooting.horizon) return rows;
+  const bool is_clearance = constraint.kind == Kind::kBody || constraint.kind == Kind::kArmPart;
+  if (is_clearance ? iterate.slack[c][k] >= shooting.horizon : shooting.is_spare(iterate, c, k)) return rows;
   const double share = stiffness(room, damping);
   const RideCost::Expansion soft =
       objective.ride > 0 ? ride.of_slack(shooting, iterate, c, k) : RideCost::Expansion();
@@ -250,7 +267,7 @@ inline int Residuals::model_constraint(const Shooting& shooting, const Iterate& 
     const double root = std::sqrt(second);
     double* row = stages.rows[rows++];
     Normal normal{};
-    for (int j = 0; j < (constraint.kind == Kind::kBody ? dynamics_.model.pose_size : 1); ++j)
+    for (int j = 0; j < (is_clearance ? shooting.first_normal(1) : 1); ++j)
       normal[j] = iterate.normal[shooting.first_normal(c) + j][k];
     write_row(shooting, iterate, c, k, normal, root, stages, row);
     row[stages.unknowns() + stages.states] = first / root;
@@ -306,7 +323,9 @@ void Residuals::model(const Shooting& shooting, const Iterate& iterate, const Ob
 bool Residuals::slow_to_recover(const Shooting& shooting, const Iterate& iterate, int steps) const {
   for (int c = 0; c < count_of(shooting.constraints); ++c) {
     const Shooting::Constraint& constraint = shooting.constraints[c];
-    if (constraint.kind != Kind::kBody && constraint.early_below + constraint.early_above == 0) continue;
+    if (constraint.kind != Kind::kBody && constraint.kind != Kind::kArmPart &&
+        constraint.early_below + constraint.early_above == 0)
+      continue;
     for (int k = 0; k < shooting.intervals && shooting.first_step(k) < steps; ++k) {
       if (iterate.slack[c][k] < -inequalities_[m_ + 1 + c].allowance) return true;
     }
@@ -366,6 +385,10 @@ void Residuals::write_row(const Shooting& shooting, const Iterate& iterate, int 
         row[stages.states + input - n_] += (before * at_start + after * at_end) * control_scale_[input - n_];
       }
     }
+    return;
+  }
+  if (kind == Kind::kArmPart) {
+    for (int j = 0; j < m_; ++j) add(j, gradient[j], gradient[j]);
     return;
   }
   const tape::Jacobian& jacobian = dynamics_.pose_jacobian;

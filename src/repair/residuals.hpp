@@ -32,6 +32,8 @@ class Residuals {
 
   /// Gives `shooting` the task's constraints. The controls may use `control_share` of their range.
   void set_task(const Task& task, double control_share, Shooting& shooting);
+  /// In place of the task's.
+  void set_goal(const Region& goal) { regions_.back().region = goal; }
   /// Picks the turn of each region's angles that `iterate` is near, and restores every margin, times `share`.
   void reset(const Shooting& shooting, const Iterate& iterate, double share);
   /// For an iterate that was valid before a small change: cuts each margin to the size of the slack, so that
@@ -70,6 +72,7 @@ class Residuals {
     double allowance = 0;
   };
 
+  void add_clearances(const Task& task, Shooting& shooting);
   [[nodiscard]] double control_slack(int control, double value) const {
     return std::min(value - controls_[control].low, controls_[control].high - value);
   }

@@ -22,8 +22,12 @@ auto inputs_of(const Shooting& shooting, const Iterate& iterate) {
   };
 }
 
-bool is_body(const Shooting::Constraint& constraint) {
-  return constraint.kind == Shooting::Constraint::Kind::kBody;
+/// An arm is always close to itself, and that costs nothing.
+bool is_body(const Shooting& shooting, int c) {
+  const Shooting::Constraint& constraint = shooting.constraints[c];
+  return constraint.kind == Shooting::Constraint::Kind::kBody ||
+         (constraint.kind == Shooting::Constraint::Kind::kArmPart &&
+          constraint.index < shooting.dynamics.arm->world_parts);
 }
 
 /// How far the outline has moved between two nodes.
@@ -53,14 +57,36 @@ void RideObjective::measure(Shooting& shooting, int body, double horizon) {
    contacts_[1], kGroup);
 }
 
+void RideObjective::find_room_of_arm(const Shooting& shooting, const Iterate& iterate) {
+  const ArmBalls& arm = *shooting.dynamics.arm;
+  const int count = shooting.intervals;
+  const auto apart = [&](int a, int b) {
+    double squared = 0;
+    for (int j = 0; j < arm.arm.joints; ++j)
+      squared += square(arm.levers[j] / 2 * (iterate.x[j][a] - iterate.x[j][b]));
+    return std::sqrt(squared);
+  };
+  targets_.reshape(arm.world_parts, shooting.groups * kGroup);
+  for (int k = 0; k < count; ++k) {
+    const std::array distances{apart(k, 0), apart(k + 1, count)};
+    for (int part = 0; part < arm.world_parts; ++part) {
+      const auto near = [&](int end) {
+        return ride_->clearance_near(shooting.arm->excused(end, part), distances[end]);
+      };
+      targets_[part][k] = std::min(near(0), near(1));
+    }
+  }
+}
+
 void RideObjective::find_room(Shooting& shooting, const Iterate& iterate) {
+  if (shooting.arm) return find_room_of_arm(shooting, iterate);
   const Dynamics& dynamics = shooting.dynamics;
   const Model& model = dynamics.model;
   const int count = shooting.intervals;
   targets_.reshape(count_of(model.bodies), shooting.groups * kGroup);
   far_side_.reshape(count_of(model.bodies) * (1 + model.pose_size), shooting.groups * kGroup);
   for (int c = 0; c < count_of(shooting.constraints); ++c) {
-    if (!is_body(shooting.constraints[c]) || shooting.constraints[c].moving) continue;
+    if (!is_body(shooting, c) || shooting.constraints[c].moving) continue;
     const int body = shooting.constraints[c].index;
     std::array<double, 2> at_ends{};
     for (const int end : {0, 1}) {
@@ -163,7 +189,7 @@ void RideObjective::find_running_costs(const Shooting& shooting, const Iterate& 
 RideCost::Expansion RideObjective::of_slack(const Shooting& shooting, const Iterate& iterate, int c,
                                             int k) const {
   const Shooting::Constraint& constraint = shooting.constraints[c];
-  if (!is_body(constraint)) return {};
+  if (!is_body(shooting, c)) return {};
   const auto [value, slope, curvature] = ride_->closeness(iterate.slack[c][k], targets_[constraint.index][k]);
   // At its nominal length, or the robot would hurry through tight places.
   const double length = nominal_length(shooting, k);
@@ -208,7 +234,7 @@ double RideObjective::cost(const Shooting& shooting, const Iterate& iterate) {
 double RideObjective::cost_in_new_room(const Shooting& shooting, const Iterate& iterate) const {
   double cost = motion_cost_;
   for (int c = 0; c < count_of(shooting.constraints); ++c) {
-    for (int k = 0; k < shooting.intervals && is_body(shooting.constraints[c]); ++k)
+    for (int k = 0; k < shooting.intervals && is_body(shooting, c); ++k)
       cost += of_slack(shooting, iterate, c, k).value;
   }
   return cost;
@@ -276,7 +302,8 @@ int RideObjective::model(const Shooting& shooting, const Iterate& iterate, int k
     double* row = stages.rows[first_row + rows++];
     std::fill_n(row, stages.width, 0);
     const double root = std::sqrt(factor * outer.curvature);
-    for (int entry = first; entry < last; ++entry) row[unknown_of(jacobian.column[entry])] = root * derivative(entry);
+    for (int entry = first; entry < last; ++entry)
+      row[unknown_of(jacobian.column[entry])] = root * derivative(entry);
     row[stages.unknowns() + stages.states] = factor * outer.slope / root;
   }
 

@@ -6,8 +6,8 @@
 
 namespace kinostitch {
 
-/// The derivatives of a slack by the bounded value, or by a body's pose.
-using Normal = std::array<double, Model::kFullPoseSize>;
+/// The derivatives of a slack by the bounded value, or by a body's pose or an arm's joints and the time.
+using Normal = std::array<double, Model::kMaxControlSize + 1>;
 
 /// The cost `ride` as the optimiser sees it, in seconds. The terms that read a control are taken at an
 /// interval's last node, and its closeness where it is closest. The other terms are the mean of both nodes,
@@ -59,6 +59,7 @@ class RideObjective {
   /// For constraint `c`, and a group of intervals from `first` on. The start and the goal have `at_ends`.
   void find_room_of_group(Shooting& shooting, const Iterate& iterate, int c, int first,
                           const std::array<double, 2>& at_ends);
+  void find_room_of_arm(const Shooting& shooting, const Iterate& iterate);
   [[nodiscard]] double level(int control, double value) const;
   /// In seconds.
   [[nodiscard]] double nominal_length(const Shooting& shooting, int k) const;

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
+#include "dynamics/arm_clearance.hpp"
 #include "dynamics/dynamics.hpp"
 #include "repair/riccati.hpp"
 #include "world/mover.hpp"
@@ -25,8 +27,8 @@ struct Iterate {
   /// The end of an interval's roll-out, less the next node.
   simd::Table<double> gap;
   /// For each constraint: its least slack over the interval, the share of the interval at which that is, and
-  /// the slack's derivatives there by the bounded value (one row), or by the body's pose and then the time.
-  /// They begin at `Shooting::first_normal`.
+  /// the slack's derivatives there by the bounded value (one row), or by the body's pose or the arm's joints
+  /// and then the time. They begin at `Shooting::first_normal`.
   simd::Table<double> slack;
   simd::Table<double> when;
   simd::Table<double> normal;
@@ -35,9 +37,10 @@ struct Iterate {
 /// Multiple shooting with one interval to a lane. Each is integrated at the robot's own `dt`, so a trajectory
 /// without gaps is exact however few nodes it has.
 struct Shooting {
-  /// Bounds on a state entry or on one of the robot's limits; or a body's clearance, of at least `low`.
+  /// Bounds on a state entry or on one of the robot's limits; or a clearance of at least `low`, of a body or
+  /// of one of `ArmBalls::parts`.
   struct Constraint {
-    enum class Kind { kEntry, kLimit, kBody };
+    enum class Kind { kEntry, kLimit, kBody, kArmPart };
     Kind kind = Kind::kEntry;
     /// A limit's is its place among the outputs of `Model::constraints`.
     int index = 0;
@@ -52,7 +55,9 @@ struct Shooting {
     bool moving = false;
   };
 
-  explicit Shooting(const Dynamics& robot) : dynamics(robot), runner(robot) {}
+  explicit Shooting(const Dynamics& robot) : dynamics(robot), runner(robot) {
+    if (robot.arm) arm.emplace(*robot.arm);
+  }
 
   /// Spreads the steps evenly over the intervals.
   void lay_out(int step_count, int interval_count, int samples_per_interval);
@@ -66,7 +71,13 @@ struct Shooting {
                                                        : -1;
   }
   [[nodiscard]] int first_normal(int constraint) const {
-    return constraint * (dynamics.model.pose_size + (traffic != nullptr ? 1 : 0));
+    return constraint *
+           ((arm ? dynamics.model.control_size() : dynamics.model.pose_size) + (traffic != nullptr ? 1 : 0));
+  }
+  [[nodiscard]] bool is_spare(const Iterate& iterate, int constraint, int interval) const {
+    const int limit = control_limit(constraints[constraint]);
+    return limit >= 0 &&
+           iterate.slack[constraint][interval] > control_limit_horizon * dynamics.scales.control_limit[limit];
   }
   [[nodiscard]] int first_step(int interval) const { return knots[interval]; }
   [[nodiscard]] int steps_in(int interval) const { return knots[interval + 1] - knots[interval]; }
@@ -90,6 +101,9 @@ struct Shooting {
   /// Obstacles further from a body than this are not looked at.
   double horizon = 0;
 
+  /// The limits that use controls are left out of a step while they have this share of their scale to spare.
+  double control_limit_horizon = kInfinity;
+
   int recovery_steps = 0;
 
   /// The step at which each interval begins, and then the number of steps.
@@ -106,6 +120,7 @@ struct Shooting {
 
   // Workspace.
   Runner runner;
+  std::optional<ArmClearance> arm;
   /// For each slot and interval, the step's length at a time scale of 1.
   simd::Table<double> nominal_times;
   /// For a group's samples: 1 where the constraints are widened, and otherwise 0.

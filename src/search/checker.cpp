@@ -9,6 +9,7 @@ namespace kinostitch {
 
 Checker::Checker(const Dynamics& dynamics) : dynamics_(dynamics), runner_(dynamics) {
   if (!dynamics.symmetry.shifts) drift_.emplace(dynamics);
+  if (dynamics.arm) arm_.emplace(*dynamics.arm);
   states_.reshape(dynamics.model.state_size(), kSamples);
   controls_.reshape(dynamics.model.control_size(), kSamples);
   const int outputs =
@@ -34,6 +35,11 @@ void Checker::set_task(const Task& task) {
     usual_.most[i] = model.limits[i].max + tolerance::kStateBounds;
   }
   recovering_ = usual_;
+  if (arm_) {
+    arm_->set_world(*task.world, task.traffic);
+    arm_->excuse(task.start);
+    if (!task.has_region()) arm_->excuse(task.goal);
+  }
   if (task.recovery.steps > 0) widen_to_start(recovering_);
 }
 
@@ -127,6 +133,10 @@ bool Checker::free(bool recovering) {
   const int first_limit = count_of(model.bodies) * model.pose_size;
   if (!within(poses_[first_limit], count_of(model.limits), rules.least.data(), rules.most.data()))
     return false;
+  if (arm_) {
+    arm_->set_poses(states_, kSamples);
+    return !arm_->collides();
+  }
   for (int body = 0; body < count_of(model.bodies); ++body) {
     BodyBatch batch = dynamics_.body_batch(body, poses_, 0, kSamples);
     batch.shrink(penetration_);

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 
+#include "dynamics/arm_clearance.hpp"
 #include "primitives/primitive_index.hpp"
 #include "search/drift.hpp"
 #include "task/task.hpp"
@@ -67,6 +68,8 @@ class Checker {
   Rules recovering_;
   Runner runner_;
   std::optional<Drift> drift_;
+  /// For an arm, it takes the place of the bodies.
+  std::optional<ArmClearance> arm_;
   simd::Table<double> states_;
   /// Those of the samples, if they are known and a limit uses them.
   simd::Table<double> controls_;

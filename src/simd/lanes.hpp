@@ -91,6 +91,17 @@ inline Doubles sqrt(Doubles value) {
 #endif
 }
 
+inline Floats sqrt(Floats value) {
+#if defined(KINOSTITCH_LANES_AVX512)
+  return _mm512_maskz_sqrt_ps(0xffff, value);
+#elif defined(KINOSTITCH_LANES_AVX2)
+  return _mm256_sqrt_ps(value);
+#else
+  for (int i = 0; i < kFloats; ++i) value[i] = std::sqrt(value[i]);
+  return value;
+#endif
+}
+
 /// A bit for each lane in which a < b.
 template <class V>
 unsigned below(V a, V b) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "robots/arms/pose_goal.hpp"
 #include "verify/goal.hpp"
 #include "verify/tolerances.hpp"
 
@@ -32,6 +33,7 @@ Task::Task(const Model& model, const Environment& environment, const World& obst
            const Goal& to)
     : Task(model) {
   world = &obstacles;
+  if (to.pose) posed = &to;
   std::copy_n(environment.min.begin(), model.positions, low.begin());
   std::copy_n(environment.max.begin(), model.positions, high.begin());
   std::ranges::copy(from, start.begin());
@@ -43,6 +45,14 @@ Task::Task(const Model& model, const Environment& environment, const World& obst
       via.push_back(region_of(model, place, start));
   }
   model.normalise(start);
+}
+
+bool Task::project_on_goal(const Model& model, std::span<double> x, double share) const {
+  goal_region().project(model, x, share);
+  if (posed == nullptr) return true;
+  const std::optional<State> solution = solve_pose(model, *posed, x.first(model.state.size()));
+  if (solution) std::ranges::copy(*solution, x.begin());
+  return solution.has_value();
 }
 
 void Region::project(const Model& model, std::span<double> x, double share) const {

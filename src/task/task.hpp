@@ -48,6 +48,8 @@ struct Task {
   const Traffic* traffic = nullptr;
   /// Other robots cross the goal until this time, so one that is to stay there must arrive later.
   double not_before = 0;
+  /// Null, or the goal as it was given, if that has the pose of a link. The region alone is then not enough.
+  const Goal* posed = nullptr;
 
   /// The share of a goal's tolerance that is aimed at.
   static constexpr double kAimedShare = 0.8;
@@ -59,9 +61,8 @@ struct Task {
 
   [[nodiscard]] bool has_region() const { return tolerance != StateArray{}; }
   [[nodiscard]] Region goal_region() const { return {goal, tolerance}; }
-  void project_on_goal(const Model& model, std::span<double> x, double share) const {
-    goal_region().project(model, x, share);
-  }
+  /// As `Region::project`, and then onto the pose. False if no state near `x` has that.
+  bool project_on_goal(const Model& model, std::span<double> x, double share) const;
 };
 
 }  // namespace kinostitch

@@ -6,6 +6,7 @@
 #include "world/contact_lanes.hpp"
 #include "world/polygon_lanes.hpp"
 #include "world/spatial_lanes.hpp"
+#include "world/tree_lanes.hpp"
 
 namespace kinostitch {
 namespace {
@@ -252,17 +253,7 @@ class Query {
   }
 
   [[nodiscard]] unsigned overlaps(const World::Node& node) const {
-    unsigned bits = 0;
-    for (int i = 0; i < kGroup; i += kDoubles) {
-      Doubles gap = splat(-1.0);
-      for (int axis = 0; axis < world_.dimensions(); ++axis) {
-        gap = simd::max(
-            gap, simd::max(load(&node.low[axis][i]) - high_[axis], low_[axis] - load(&node.high[axis][i])));
-      }
-      bits |= simd::below(gap, Doubles{}) << i;
-    }
-    // A batch with NaN in it would also overlap the empty places of a node.
-    return low_[0] + low_[1] + low_[2] <= high_[0] + high_[1] + high_[2] ? bits : 0;
+    return overlapping(node, low_, high_, world_.dimensions());
   }
 
   void find_headings() {
