@@ -13,6 +13,9 @@ constexpr std::array kDurations{1.5, 0.3, 4.0, 0.8, 10.0, 2.5, 0.15, 6.0};
 /// Bounds an attempt's time and memory.
 constexpr double kMostGuessedSteps = 20000;
 constexpr int kControlsDrawn = 8;
+constexpr int kPlacesDrawn = 200;
+/// At an unusual place, the squared difference of the rates is so many times its mean.
+constexpr double kUnusual = 10;
 
 }  // namespace
 
@@ -28,17 +31,84 @@ void write_waypoints(const Model& model, const Guide& guide, int pieces, double 
 bool DirectAttempts::attempt(const Guide& guide, Random& random, const Deadline& deadline) {
   const Dynamics& dynamics = space_.dynamics();
   const Task& task = space_.task();
+  constexpr FeasibilitySolver::Care kCare{.coarseness = 3, .patience = 3};
+  const bool placed = dynamics.model.rate.reads(0, dynamics.model.positions);
+  if (const auto place = placed && guide.exists() && !detoured_ ? unusual_place(random) : std::nullopt) {
+    detoured_ = true;
+    return make_detour(*place, random, deadline) && feasibility_.repair(guess_, kCare, deadline);
+  }
+  detoured_ = false;
   double least = std::max(least_time(dynamics, task.start, task.goal), dynamics.scales.time / 2);
   if (guide.exists() && dynamics.scales.speed > 0)
     least = std::max(least, guide.length() / dynamics.scales.speed);
-  const double duration = least * kDurations[attempts_ / 2 % kDurations.size()] * random.uniform(0.8, 1.25);
+  const int turn = static_cast<int>(attempts_ / 2 % kDurations.size());
+  // The top rates leave out what the position adds to them, which may get the robot there far sooner.
+  const double duration =
+      least * kDurations[placed && turn < 2 ? 1 - turn : turn] * random.uniform(0.8, 1.25);
   const int steps = static_cast<int>(std::clamp(duration / dynamics.model.dt, 4.0, kMostGuessedSteps));
   if (attempts_++ % 2 == 0) {
     follow_line(guide, steps);
   } else {
     coast(steps, kControlsDrawn, random);
   }
-  return !guess_.actions.empty() && feasibility_.repair(guess_, {.coarseness = 3, .patience = 3}, deadline);
+  return !guess_.actions.empty() && feasibility_.repair(guess_, kCare, deadline);
+}
+
+std::optional<Point> DirectAttempts::unusual_place(Random& random) {
+  const Dynamics& dynamics = space_.dynamics();
+  const Model& model = dynamics.model;
+  const Task& task = space_.task();
+  std::vector<double> in(task.start.begin(), task.start.begin() + model.state_size());
+  std::ranges::copy(space_.primitives().mean_control(), std::back_inserter(in));
+  in.resize(model.step.inputs, model.dt);
+  const std::vector<double> usual = tape::evaluate(model.step, in);
+  std::pair<double, Point> best{};
+  double sum = 0;
+  for (int draw = 0; draw < kPlacesDrawn; ++draw) {
+    StateArray x = task.start;
+    for (int axis = 0; axis < model.positions; ++axis)
+      in[axis] = x[axis] = random.uniform(task.low[axis], task.high[axis]);
+    const std::vector<double> next = tape::evaluate(model.step, in);
+    double squared = 0;
+    for (int i = 0; i < model.state_size(); ++i)
+      squared += square((next[i] - x[i] - (usual[i] - task.start[i])) / dynamics.scales.state[i]);
+    sum += std::isfinite(squared) ? squared : 0;
+    if (!(squared > best.first)) continue;
+    space_.checker().join(x, x);
+    if (space_.checker().free()) best = {squared, {x[0], x[1], x[2]}};
+  }
+  if (best.first > kUnusual * sum / kPlacesDrawn) return best.second;
+  return std::nullopt;
+}
+
+bool DirectAttempts::make_detour(const Point& place, Random& random, const Deadline& deadline) {
+  const Dynamics& dynamics = space_.dynamics();
+  const Model& model = dynamics.model;
+  Task there = space_.task();
+  Task back = there;
+  for (int axis = 0; axis < model.positions; ++axis) {
+    there.goal[axis] = back.start[axis] = place[axis];
+    there.tolerance[axis] = 0;
+  }
+  // The waypoints are a manoeuvre's time apart.
+  const double stride = random.uniform(0.3, 0.8) * dynamics.scales.speed * dynamics.scales.time;
+  other_.dt = dynamics.scales.time;
+  other_.states.resize(0, model.positions);
+  other_.actions.resize(0, model.control_size());
+  const auto add = [&](const Point& point) {
+    std::copy_n(point.begin(), model.positions, append(other_.states).begin());
+  };
+  GridGuide& guide = detour_guide_ ? *detour_guide_ : detour_guide_.emplace(dynamics);
+  for (const Task* leg : {&there, &back}) {
+    guide.set_task(*leg, space_.tuning().guide);
+    if (!guide.draw(deadline) || !guide.line().exists()) return false;
+    const int pieces =
+        static_cast<int>(std::clamp(guide.line().length() / stride, 1.0, kMostGuessedSteps / 100));
+    for (int k = 0; k <= pieces; ++k) add(guide.line().at(guide.line().length() * k / pieces));
+    for (int wait = leg == &there ? random.below(2 * pieces) : 0; wait > 0; --wait) add(place);
+  }
+  complete_guess(dynamics, space_.task(), other_, space_.primitives().mean_control(), guess_);
+  return guess_.duration() < kMostGuessedSteps * model.dt;
 }
 
 void DirectAttempts::follow_line(const Guide& guide, int steps) {

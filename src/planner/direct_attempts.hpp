@@ -1,7 +1,7 @@
 #pragma once
 
 #include "planner/feasibility_solver.hpp"
-#include "search/guide.hpp"
+#include "search/grid_guide.hpp"
 #include "search/space.hpp"
 #include "support/random.hpp"
 
@@ -20,12 +20,20 @@ class DirectAttempts {
       : space_(space), feasibility_(feasibility) {}
 
   /// For a new query.
-  void reset() { attempts_ = 0; }
+  void reset() {
+    attempts_ = 0;
+    detoured_ = false;
+  }
   /// Tries the next kind of guess, with the next duration. On a success the feasibility solver has the
   /// result.
   bool attempt(const Guide& guide, Random& random, const Deadline& deadline);
 
  private:
+  /// Of some free places at random, the one where the rates differ most from those at the start, if it stands
+  /// out.
+  [[nodiscard]] std::optional<Point> unusual_place(Random& random);
+  /// Leaves a guess that goes by such a place and waits there, as at a charger or in a thermal.
+  bool make_detour(const Point& place, Random& random, const Deadline& deadline);
   /// Each leaves a guess of so many steps. Along the guide, or else straight to the goal.
   void follow_line(const Guide& guide, int steps);
   /// As the robot moves under constant controls: the usual ones, or of some random ones those that bring it
@@ -38,6 +46,10 @@ class DirectAttempts {
   SearchSpace& space_;
   FeasibilitySolver& feasibility_;
   int attempts_ = 0;
+  /// Whether the last attempt was a detour. Every other one is, if there is an unusual place.
+  bool detoured_ = false;
+  /// Empty until it is needed.
+  std::optional<GridGuide> detour_guide_;
   Trajectory guess_;
   Trajectory other_;
   std::vector<double> scratch_;

@@ -135,6 +135,7 @@ const RideCost& Engine::ride_for(const std::optional<Preferences>& preferences, 
   std::optional<RideCost>& ride = rides_[pace];
   if (!ride || ride->preferences != *preferences)
     ride.emplace(data_->at_pace(pace).dynamics, *preferences, data_->dynamics.scales.speed);
+  if (!preferences->clearance) ride->clearance = data_->at_pace(pace).ride.clearance;
   return *ride;
 }
 

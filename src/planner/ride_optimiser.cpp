@@ -63,7 +63,9 @@ Optimiser::RideStep RideOptimiser::descend(bool from_guess, const Deadline& dead
     }
     last = step(true, rough);
     rough = rough && last.gain > tuning.rough_gain * last.cost;
-    slow = last.gain < std::min(tuning.least_gain * dynamics_.scales.time, 0.01 * last.cost) ? slow + 1 : 0;
+    // A step that was refused shows only that the damping was too low.
+    if (last.gain > 0)
+      slow = last.gain < std::min(tuning.least_gain * dynamics_.scales.time, 0.01 * last.cost) ? slow + 1 : 0;
     if (last.penalty > tuning.penalty_share * last.cost && !lower_weight()) break;
   }
   return last;

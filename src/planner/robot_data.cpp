@@ -75,10 +75,12 @@ RobotData::RobotData(const Robot& planned_for, const std::vector<std::optional<M
                      const PrimitiveSource& source, const Tuning& tuning)
     : RobotData(planned_for, paces[0], part_of(source, 0, count_of(paces)), tuning) {
   for (int pace = 1; pace < count_of(paces); ++pace) {
-    auto data = std::make_unique<const RobotData>(robot, paces[pace], part_of(source, pace, count_of(paces)),
-                                                  tuning, dynamics.scales.speed);
+    auto data = std::make_unique<RobotData>(robot, paces[pace], part_of(source, pace, count_of(paces)),
+                                            tuning, dynamics.scales.speed);
     if (keeps_pace(*data)) slower.push_back(std::move(data));
   }
+  // A top speed that the world has no room for must not widen the clearance.
+  for (const auto& data : slower) ride.clearance = data->ride.clearance = slower.back()->ride.clearance;
 }
 
 RobotData::RobotData(Robot planned_for, const std::optional<Model>& paced, const PrimitiveSource& source,

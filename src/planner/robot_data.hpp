@@ -32,7 +32,7 @@ struct RobotData {
   PrimitiveSet stored;
   /// The first of those, enough for a few rounds. Indexing them all takes longer than most queries do.
   PrimitiveIndex primitives;
-  std::vector<std::unique_ptr<const RobotData>> slower;
+  std::vector<std::unique_ptr<RobotData>> slower;
 
  private:
   RobotData(const Robot& planned_for, const std::vector<std::optional<Model>>& paces,

@@ -15,6 +15,9 @@ constexpr double kIterationWork = 20;
 constexpr int kPrimitiveWork = 100;
 constexpr double kPaperWork = 10;
 
+/// After failed repairs, guesses are given this share more time, twice that, and none, in turn.
+constexpr double kSlowing = 0.2;
+
 // Bounds that keep a long run of failures from absurd values. Memory bounds the primitives sooner.
 constexpr double kMostPrimitives = 1 << 20;
 constexpr double kMostBridgeTime = 10;
@@ -108,6 +111,8 @@ void Schedule::after_failed_repair() {
   round.primitives = grown(round.primitives, tuning.primitives_rate, data_->stored.size());
   // Near the goal, the same short path would come again, although the robot needs a detour.
   round.shortest += tuning.detour * data_->dynamics.scales.time;
+  // A guess may be too fast for the tyres or the room, by more than free time finds from nearby.
+  own_.care.stretch = own_.tuning->first_round.stretch + kSlowing * (failures_ % 3);
   own_.care.zero_margin = failures_ % 2 == 0;
   own_.care.coarseness = std::max(1.0, own_.care.coarseness * delta_rate_);
 }

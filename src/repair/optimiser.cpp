@@ -169,8 +169,13 @@ void Optimiser::take_guess(const Trajectory& guess, bool keep_knots) {
   // No obstacle can pass between two samples unseen if they are half a body's thickness apart.
   const double longest = std::max(1.0 / intervals, (shooting_.steps_per_interval - 1.0) / steps);
   double samples = travel * longest / dynamics_.scales.thickness;
-  // The ride's cost would draw a corner, or a peak of speed, into the room between fewer.
-  if (ride_rows_ > 0) samples = std::max(2 * samples, std::min<double>(2, shooting_.steps_per_interval));
+  if (ride_rows_ > 0) {
+    // Obstacles are then felt from as far as the clearance.
+    const Scales& scales = dynamics_.scales;
+    samples /= std::max(1.0, std::min(ride_.ride().clearance, scales.size) / (1.5 * scales.thickness));
+    // The ride's cost would draw a corner, or a peak of speed, into the room between fewer.
+    samples = std::max(samples, std::min<double>(2, shooting_.steps_per_interval));
+  }
   if (shooting_.world != nullptr && shooting_.world->prisms().empty() && shooting_.traffic == nullptr)
     samples = std::min<double>(samples, shooting_.steps_per_interval);
   // A guess may hold NaN, from a roll-out through states where the rates are undefined.
@@ -234,7 +239,8 @@ bool Optimiser::make_feasible(const Resolve& resolve, const Deadline& deadline) 
       mark = cost_;
       since_mark = 0;
     }
-    if (since_mark >= resolve.patience || deadline.passed()) return false;
+    const bool diverges = cost_ > square(kSetback) * std::max(mark, 1.0);
+    if (since_mark >= resolve.patience || diverges || deadline.passed()) return false;
     iterate(objective, kSetback);
     residuals_.yield(shooting_, current_);
   }
@@ -365,6 +371,7 @@ void Optimiser::extract(Trajectory& trajectory, int steps) const {
   // With every time scale at 1, `place` is a whole number and each row is copied exactly.
   int row = 0;
   double begin = 0;
+  StateArray carried{};
   for (int k = 0; k < shooting_.intervals; ++k) {
     const int count = shooting_.steps_in(k);
     const double time_scale = current_.u[m_][k];
@@ -374,15 +381,17 @@ void Optimiser::extract(Trajectory& trajectory, int steps) const {
       const int column = shooting_.inner_column(k, shooting_.slot(k, step));
       for (int i = 0; i < n_; ++i) {
         const double* inner = current_.inner[i] + column;
-        trajectory.states[row][i] = inner[0] + (place - step) * (inner[simd::kGroup] - inner[0]);
+        trajectory.states[row][i] = inner[0] + (place - step) * (inner[simd::kGroup] - inner[0]) + carried[i];
       }
       // A step that straddles two intervals takes the control of the one that has more of it.
       const bool late = k + 1 < shooting_.intervals && (row + 0.5) * ratio > begin + time_scale * count;
       for (int j = 0; j < m_; ++j) trajectory.actions[row][j] = current_.u[j][late ? k + 1 : k];
     }
     begin += time_scale * count;
+    for (int i = 0; i < n_; ++i)
+      carried[i] += is_rounding(shooting_, current_, i, k) ? current_.gap[i][k] : 0;
   }
-  for (int i = 0; i < n_; ++i) trajectory.states[steps][i] = current_.x[i][shooting_.intervals];
+  for (int i = 0; i < n_; ++i) trajectory.states[steps][i] = current_.x[i][shooting_.intervals] + carried[i];
 }
 
 }  // namespace kinostitch

@@ -227,7 +227,8 @@ bool Residuals::satisfied(const Shooting& shooting, const Iterate& iterate) cons
   }
   for (int k = 0; k < shooting.intervals; ++k) {
     double gap = 0;
-    for (int i = 0; i < n_; ++i) gap += validity_weight_[i] * std::abs(iterate.gap[i][k]);
+    for (int i = 0; i < n_; ++i)
+      gap += is_rounding(shooting, iterate, i, k) ? 0 : validity_weight_[i] * std::abs(iterate.gap[i][k]);
     if (!(gap <= kGapAllowed)) return false;
     for (int c = 0; c < count_of(inequalities_); ++c) {
       const double slack = c <= m_ ? control_slack(c, iterate.u[c][k]) : iterate.slack[c - m_ - 1][k];

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
+#include <limits>
 
 namespace kinostitch {
 
@@ -63,6 +65,13 @@ void Shooting::make_room(Iterate& iterate) const {
   iterate.slack.reshape(count_of(constraints), columns);
   iterate.when.reshape(count_of(constraints), columns);
   iterate.normal.reshape(first_normal(count_of(constraints)), columns);
+}
+
+bool is_rounding(const Shooting& shooting, const Iterate& iterate, int entry, int interval) {
+  return entry < shooting.dynamics.model.positions &&
+         std::abs(iterate.gap[entry][interval]) <= shooting.steps_in(interval) *
+                                                       std::numeric_limits<double>::epsilon() *
+                                                       std::abs(iterate.x[entry][interval]);
 }
 
 }  // namespace kinostitch

@@ -148,6 +148,11 @@ struct Shooting {
   std::array<simd::Table<double>, 2> control_limit_derivatives;
 };
 
+/// Whether a gap is in the position, and no more than the roll-out's rounding leaves. Billions of metres from
+/// the origin that is more than the verifier allows, and no step closes it. It can be carried on to the goal
+/// instead.
+[[nodiscard]] bool is_rounding(const Shooting& shooting, const Iterate& iterate, int entry, int interval);
+
 /// Rolls out every interval, and measures gaps and slacks.
 template <simd::Isa>
 void evaluate(Shooting& shooting, Iterate& iterate);

@@ -21,6 +21,8 @@ constexpr double kClearance = 1.5;
 constexpr double kReverse = 3;
 constexpr double kGearChange = 1;
 constexpr double kReserve = 0.08;
+/// In the way that a manoeuvre covers. A robot strays in proportion to that, however small its body is.
+constexpr double kLeastClearance = 1.0 / 30;
 
 // The weights, in seconds for each second. Each motion's is below 1, so that its top rate is still worth
 // using.
@@ -167,7 +169,9 @@ RideCost::RideCost(const Dynamics& robot, const Preferences& wishes, double top_
   const Model& model = dynamics.model;
   const Scales& scales = dynamics.scales;
   constexpr double kHuge = 1e6;
-  clearance = preferred("clearance", wishes.clearance, kClearance * scales.thickness, 0, kHuge);
+  clearance = preferred("clearance", wishes.clearance,
+                        std::max(kClearance * scales.thickness, kLeastClearance * scales.speed * scales.time),
+                        0, kHuge);
   reverse = preferred("reverse", wishes.reverse, kReverse, 1, kHuge);
   gear_change = preferred("gear_change", wishes.gear_change, kGearChange * scales.time, 0, kHuge);
   smoothness =

@@ -151,7 +151,13 @@ class Query {
     const Doubles within = positive(bound + outer_radius_ + prism.radius + prism.side_radius);
     if (simd::below(squared, within * within + 1e-300) == 0) return;
 
-    if (kAnyShape && prism.ring >= 0) return measure_ground(prism, i, z, take);
+    if (kAnyShape && prism.ring >= 0) {
+      // The point that stands for a body without a footprint is its centre.
+      const Doubles outside = simd::max(simd::abs(x) - prism.half[0], simd::abs(y) - prism.half[1]);
+      if (simd::below(outside, splat(bodies_.footprint != nullptr ? outer_radius_ : 0)) != 0)
+        measure_ground(prism, i, z, take);
+      return;
+    }
     const double radii = prism.radius + bodies_.radius;
     if (is_ball_) {
       return take(radii, world_.dimensions() == 3 ? point_to_prism(x, y, z, prism)

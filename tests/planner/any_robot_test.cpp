@@ -117,6 +117,47 @@ TEST(AnyRobot, ALimitOnThePositionIsAnObstacleToTheGuide) {
   EXPECT_LT(usual_work(across(fenced, {})), 3 * usual_work(across(cart(1, 0.5), {wall(15, 0, 4, 50)})));
 }
 
+TEST(AnyRobot, APointIsPolishedAsABallIs) {
+  const auto duration = [](double radius) {
+    const Problem problem = lanes(puck(1, radius));
+    double sum = 0;
+    for (std::uint64_t seed = 1; seed <= 4; ++seed)
+      sum += solve(problem, patient(seed)).trajectory.duration();
+    return sum;
+  };
+  EXPECT_LT(duration(1e-4), duration(0.05));
+}
+
+TEST(AnyRobot, IsNoMoreWorkWhereRoundingIsWiderThanTheTolerance) {
+  const Problem near = lanes(cart(1, 0.5));
+  Problem far = near;
+  for (const int axis : {0, 1}) {
+    constexpr double kFar = 9e9;
+    for (double* value :
+         {&far.environment.min[axis], &far.environment.max[axis], &far.start[axis], &far.goal.state[axis]})
+      *value += kFar;
+    for (Obstacle& obstacle : far.environment.obstacles) obstacle.center[axis] += kFar;
+  }
+  EXPECT_LT(usual_work(far), 1.5 * usual_work(near));
+}
+
+TEST(AnyRobot, GoesByAChargerThatLiesOffItsWay) {
+  // Without the charger behind the wall, it has charge for 12 of the 20 seconds that the way takes.
+  const Robot rover = robot_of(
+      "{dynamics: equations, dt: 0.1, state: [{name: x, kind: position}, {name: y, kind: position},"
+      " {name: h, kind: angle}, {name: charge, min: 0, max: 40}],"
+      " control: [{name: v, min: -1, max: 1}, {name: w, min: -2, max: 2}],"
+      " rates: {x: v*cos(h), y: v*sin(h), h: w, charge: '-1 + 5*exp(-((x - 7)^2 + (y - 9)^2)/2)'},"
+      " bodies: [{type: sphere, size: [0.3], center: [x, y]}]}");
+  const Problem problem{
+      rover, {{0, 0}, {22, 12}, {wall(9, 6, 8, 0.3)}}, {1, 2, 0, 12}, {{21, 2, 0, 0}, {0, 0, 0, kInfinity}}};
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    const Result result = solve(problem, patient(seed));
+    EXPECT_TRUE(is_solution(problem, result));
+    EXPECT_LT(result.stats.rounds, 40);
+  }
+}
+
 TEST(AnyRobot, ANarrowGateInALargeSiteNeedsNoFineMap) {
   const Robot robot = cart(1, 0.5);
   const Problem problem{robot,
