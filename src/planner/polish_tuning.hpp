@@ -37,9 +37,9 @@ struct PolishTuning {
   double least_gain = 0.2;
   /// The most iterations until then.
   int iterations = 14;
-  /// Other ways are looked for if reversing and changes of gear make up this share of the cost.
+  /// Another way is looked for if reversing and changes of gear make up this share of the cost.
   double awkward_share = 0.15;
-  /// The searches for each of them, and their share of a round's expansions.
+  /// The searches for one, and their share of a round's expansions.
   int searches = 3;
   double expansions = 0.25;
 };

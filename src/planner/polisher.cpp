@@ -4,16 +4,25 @@
 #include <cmath>
 
 #include "planner/direct_attempts.hpp"
+#include "task/gear_runs.hpp"
 
 namespace kinostitch {
 namespace {
 
 /// Turning round takes two changes of gear.
 constexpr int kUsualChanges = 2;
+/// It takes about so many of the robot's sizes, so less than that in reverse is not worth it.
+constexpr double kWayToTurnRound = 3;
 /// A result that costs no more than so many times what the descent had reached is not worth another.
 constexpr double kPromiseKept = 1.05;
 /// A path is worth a try if it costs at most this share of the last, which it then can't be.
 constexpr double kCheaper = 0.95;
+
+/// A polish in a tight place stops some percent short of its optimum, which is more than a change of gear
+/// costs. So each change beyond the usual counts as that much.
+double rating(const RideMeasure& measure) {
+  return measure.cost * (1 + 0.05 * std::max(0, measure.gear_changes - kUsualChanges));
+}
 
 /// Sums the turns between yaws that are given one after another.
 class Turning {
@@ -55,9 +64,9 @@ void Polisher::optimise_while_shrinking(double share, const Deadline& deadline) 
 }
 
 bool Polisher::take(const Trajectory& trajectory, RideOptimiser::Manner manner, const Deadline& deadline) {
-  if (!optimiser_.optimise(trajectory, measure_.cost, manner, deadline)) return false;
+  if (!optimiser_.optimise(trajectory, rating(measure_), manner, deadline)) return false;
   const RideMeasure measure = optimiser_.measure(feasibility_.trajectory());
-  if (!(measure.cost < measure_.cost)) return false;
+  if (!(rating(measure) < rating(measure_))) return false;
   best_ = feasibility_.trajectory();
   measure_ = measure;
   return true;
@@ -70,7 +79,9 @@ void Polisher::try_other_ways(const RoundPlan& plan, Random& random, const Deadl
       shunter_.with_fewer_changes(measure_.gear_changes, random, deadline))
     optimise(feasibility_.trajectory(), deadline);
   // Where strokes need many changes, primitives need more.
-  if (shunter_.changes() <= 2 * kUsualChanges) search_for_fewer_gears(plan, random, deadline);
+  if (shunter_.changes() > 2 * kUsualChanges) return;
+  if (reverses_far()) search_for_less_reversing(plan, random, deadline);
+  skip_runs(deadline);
 }
 
 bool Polisher::has_loop() const {
@@ -102,32 +113,35 @@ void Polisher::follow_guide(const Deadline& deadline) {
   if (warm_start_.follow(query_->task, other_, deadline)) optimise(feasibility_.trajectory(), deadline);
 }
 
-void Polisher::search_for_fewer_gears(const RoundPlan& plan, Random& random, const Deadline& deadline) {
+void Polisher::skip_runs(const Deadline& deadline) {
+  constexpr int kShortestRuns = 3;
+  for (int rank = 0; rank < kShortestRuns && measure_.gear_changes > kUsualChanges && !deadline.passed() &&
+                     skip_run(finder_.space().dynamics(), best_, rank, other_);) {
+    const int before = measure_.gear_changes;
+    if (feasibility_.repair(other_, {.coarseness = 3, .patience = 2}, deadline))
+      optimise(feasibility_.trajectory(), deadline);
+    rank = measure_.gear_changes < before ? 0 : rank + 1;
+  }
+}
+
+bool Polisher::reverses_far() const {
+  const Dynamics& dynamics = finder_.space().dynamics();
+  return measure_.of_gears > query_->tuning.polish.awkward_share * measure_.cost &&
+         way_in_reverse(dynamics, best_) > kWayToTurnRound * dynamics.scales.size;
+}
+
+void Polisher::search_for_less_reversing(const RoundPlan& plan, Random& random, const Deadline& deadline) {
   const PolishTuning& tuning = query_->tuning.polish;
-  // Each further change of gear is worth more tries.
-  const auto tries = [&] {
-    return std::min(16, (measure_.of_gears > tuning.awkward_share * measure_.cost ? 1 : 0) +
-                            4 * std::max(0, measure_.gear_changes - kUsualChanges));
-  };
   Round round = plan.search;
   round.expansions = static_cast<int>(tuning.expansions * round.expansions);
   round.cost_weight = query_->tuning.ride_search.cost_weight;
-  double to_beat = finder_.path_cost();
-  for (int attempt = 0; attempt < tries() && !deadline.passed(); ++attempt) {
-    round.costliest = kCheaper * to_beat;
-    bool found = false;
-    for (int search = 0; search < tuning.searches; ++search) {
-      if (!finder_.find(round, Algorithm::kIdbRrtConnect, random, deadline)) continue;
-      found = true;
-      round.costliest = kCheaper * finder_.path_cost();
-    }
-    if (!found) {
-      round.expansions = std::min(2 * round.expansions, plan.search.expansions);
-    } else if (feasibility_.repair(finder_.guess(), plan.care, deadline) &&
-               optimise(feasibility_.trajectory(), deadline)) {
-      to_beat = finder_.path_cost();
-    }
+  bool found = false;
+  for (int search = 0; search < tuning.searches; ++search) {
+    round.costliest = kCheaper * finder_.path_cost();
+    found |= finder_.find(round, Algorithm::kIdbRrtConnect, random, deadline);
   }
+  if (found && feasibility_.repair(finder_.guess(), plan.care, deadline))
+    optimise(feasibility_.trajectory(), deadline);
 }
 
 }  // namespace kinostitch

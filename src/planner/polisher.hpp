@@ -48,7 +48,10 @@ class Polisher {
   /// Whether the best turns by most of a circle more than the guide asks for.
   [[nodiscard]] bool has_loop() const;
   void follow_guide(const Deadline& deadline);
-  void search_for_fewer_gears(const RoundPlan& plan, Random& random, const Deadline& deadline);
+  /// While the best has more changes of gear than usual, tries it without one of its shortest runs.
+  void skip_runs(const Deadline& deadline);
+  [[nodiscard]] bool reverses_far() const;
+  void search_for_less_reversing(const RoundPlan& plan, Random& random, const Deadline& deadline);
 
   PathFinder& finder_;
   FeasibilitySolver& feasibility_;

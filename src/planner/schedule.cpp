@@ -18,6 +18,11 @@ constexpr double kPaperWork = 10;
 /// After failed repairs, guesses are given this share more time, twice that, and none, in turn.
 constexpr double kSlowing = 0.2;
 
+/// What a failed repair multiplies the coarseness by, and the least. A motion that needs all of the controls'
+/// range needs them to switch at the right time, and no other path spares it that.
+constexpr double kCoarsenessRate = 0.6;
+constexpr double kFinestCoarseness = 1.5;
+
 // Bounds that keep a long run of failures from absurd values. Memory bounds the primitives sooner.
 constexpr double kMostPrimitives = 1 << 20;
 constexpr double kMostBridgeTime = 10;
@@ -114,7 +119,8 @@ void Schedule::after_failed_repair() {
   // A guess may be too fast for the tyres or the room, by more than free time finds from nearby.
   own_.care.stretch = own_.tuning->first_round.stretch + kSlowing * (failures_ % 3);
   own_.care.zero_margin = failures_ % 2 == 0;
-  own_.care.coarseness = std::max(1.0, own_.care.coarseness * delta_rate_);
+  own_.care.coarseness =
+      std::max(std::min(own_.care.coarseness, kFinestCoarseness), own_.care.coarseness * kCoarsenessRate);
 }
 
 /// Starts over and does not dig in, but goes deeper each time.

@@ -75,7 +75,7 @@ struct GeometricTuning {
 
 /// The schedule that answers each kind of failure with what may mend it.
 struct AdaptiveTuning {
-  /// What a failed repair multiplies δ, the closing bound and the coarseness by, and divides the bridges by.
+  /// What a failed repair multiplies δ and the closing bound by, and divides the bridges by.
   double delta_rate = 0.85;
   /// What any failure multiplies the primitives by.
   double primitives_rate = 1.1;

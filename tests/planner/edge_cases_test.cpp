@@ -143,11 +143,14 @@ TEST(EdgeCases, ANarrowGapTakesFewExpansions) {
   // The rotor is 0.2 high.
   const Problem problem = divided(open_problem("quad2d_v0"), 0.3, 0.23, 4);
   Planner planner = planner_for(problem);
-  for (int seed = 0; seed < 5; ++seed) {
+  constexpr int kSeeds = 20;
+  std::int64_t expansions = 0;
+  for (int seed = 0; seed < kSeeds; ++seed) {
     const Result result = planner.plan(problem.start, problem.goal, patient(seed));
     EXPECT_TRUE(is_solution(problem, result));
-    EXPECT_LT(result.stats.expansions, 5000);
+    expansions += result.stats.expansions;
   }
+  EXPECT_LT(expansions / kSeeds, 3000);
 }
 
 TEST(EdgeCases, ACarTurnsRoundRatherThanReverseAllTheWay) {

@@ -3,6 +3,7 @@
 #include "planner/engine.hpp"
 #include "planner/planning.hpp"
 #include "search/strokes.hpp"
+#include "task/gear_runs.hpp"
 
 namespace kinostitch::test {
 namespace {
@@ -80,6 +81,27 @@ TEST(TightPlaces, ACarParksItsTrailer) {
   const Result result = solve(problem);
   ASSERT_TRUE(is_solution(problem, result));
   EXPECT_LE(result.stats.rounds, 4);
+}
+
+TEST(TightPlaces, TheShortestRunIsSkippedFirst) {
+  const Robot robot = fleet_robot("unicycle1_v0");
+  const Dynamics dynamics(robot.model());
+  Trajectory shunt;
+  shunt.states.push_back(State(3));
+  for (const auto& [steps, speed] : {std::pair{40, 0.5}, {6, -0.5}, {40, 0.5}, {20, -0.5}}) {
+    for (int step = 0; step < steps; ++step) {
+      shunt.states.push_back(State{shunt.states.back()[0] + speed * robot.dt(), 0, 0});
+      shunt.actions.push_back(State{speed, 0});
+    }
+  }
+  EXPECT_NEAR(way_in_reverse(dynamics, shunt), 0.3 + 1, 1e-9);
+  Trajectory guess;
+  for (const auto& [rank, left] : {std::pair{0, 1.0}, {1, 0.3}}) {
+    ASSERT_TRUE(skip_run(dynamics, shunt, rank, guess));
+    EXPECT_NEAR(way_in_reverse(dynamics, guess), left, 0.06);
+    EXPECT_NEAR(guess.states.back()[0], shunt.states.back()[0], 1e-9);
+  }
+  EXPECT_FALSE(skip_run(dynamics, shunt, 3, guess));
 }
 
 TEST(TightPlaces, WithoutShuntsTheSameRoundsFindNothing) {
