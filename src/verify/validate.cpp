@@ -60,7 +60,7 @@ std::string size_fault(const Obstacle& obstacle, int dimensions) {
 
 /// For lists that are each sound: a number that the shape has no use for, which a decimal comma may have
 /// made.
-std::string spare_size_fault(const Obstacle& obstacle, std::size_t axes) {
+std::string spare_size_fault(const Obstacle& obstacle) {
   const std::vector<double>& size = obstacle.size;
   if (obstacle.shape == Obstacle::Shape::kSphere) {
     // Some write the radius for each axis, or pad it with zeros.
@@ -69,6 +69,8 @@ std::string spare_size_fault(const Obstacle& obstacle, std::size_t axes) {
       return {};
     return fmt::format("a sphere has one radius, but found {}", fmt::join(size, ", "));
   }
+  const std::size_t axes = obstacle.center.size();
+  if (!obstacle.path.empty()) return {};
   if (obstacle.shape == Obstacle::Shape::kBox ? size.size() == axes : size.size() + 1 >= axes) return {};
   return fmt::format("has {} number{}, which does not fit a center of {}", size.size(),
                      size.size() == 1 ? "" : "s", axes);
@@ -139,9 +141,7 @@ std::string obstacle_fault(const Obstacle& obstacle, int dimensions) {
       !fault.empty() && obstacle.path.empty())
     return "center" + fault;
   if (const auto fault = size_fault(obstacle, dimensions); !fault.empty()) return "size" + fault;
-  if (const auto fault =
-          spare_size_fault(obstacle, obstacle.path.empty() ? obstacle.center.size() : dimensions);
-      !fault.empty())
+  if (const auto fault = spare_size_fault(obstacle); !fault.empty())
     return "size: " + fault + "; is a decimal comma splitting a number?";
   if (const auto fault = number_fault(obstacle.angle); !fault.empty()) return "angle: " + fault;
   if (const auto fault = orientation_fault(obstacle, dimensions); !fault.empty())
