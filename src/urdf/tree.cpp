@@ -212,6 +212,8 @@ Tree read_tree(const Element& robot) {
     children[names.index(joints[i].at("parent"), "link")].push_back(child);
   }
 
+  // The last to wait is the first to be read.
+  for (std::vector<int>& siblings : children) std::ranges::reverse(siblings);
   Tree tree;
   int shapes = 0;
   // Each link that waits, and its parent's place in the tree.
@@ -220,8 +222,7 @@ Tree read_tree(const Element& robot) {
     const auto [link, parent] = waiting.back();
     waiting.pop_back();
     if (parent >= 0) tree.joints.push_back(read_joint(joints[std::exchange(carriers[link], -1)], parent));
-    for (auto child = children[link].rbegin(); child != children[link].rend(); ++child)
-      waiting.emplace_back(*child, count_of(tree.links));
+    for (const int child : children[link]) waiting.emplace_back(child, count_of(tree.links));
     shapes += count_of(tree.links.emplace_back(read_link(links[link])).collisions);
   }
   if (const int unreached = std::ranges::max(carriers); unreached >= 0)

@@ -70,6 +70,18 @@ double sampled_clearance(Verifier& verifier, const Trajectory& trajectory, std::
   return least;
 }
 
+/// Four steps of the twisted arm, far past its limits.
+Trajectory wild_motion(Random& random) {
+  const Robot& robot = twisted_arm();
+  State start = random_state(robot, random);
+  std::vector<std::vector<double>> controls(4);
+  for (int joint = 0; joint < 4; ++joint) {
+    start[4 + joint] *= 4;
+    for (auto& control : controls) control.push_back(random.uniform(-600, 600) * (joint == 1 ? 0.3 : 1));
+  }
+  return roll_out(robot, start, controls);
+}
+
 TEST(ArmValidity, AgreesWithDenseSamplingOfWildMotions) {
   const Robot& robot = twisted_arm();
   Random random(1);
@@ -77,13 +89,7 @@ TEST(ArmValidity, AgreesWithDenseSamplingOfWildMotions) {
   int only_between = 0;
   for (int trial = 0; trial < 250; ++trial) {
     const Environment world = random_arm_world(random);
-    State start = random_state(robot, random);
-    std::vector<std::vector<double>> controls(4);
-    for (int joint = 0; joint < 4; ++joint) {
-      start[4 + joint] *= 4;
-      for (auto& control : controls) control.push_back(random.uniform(-600, 600) * (joint == 1 ? 0.3 : 1));
-    }
-    const Trajectory trajectory = roll_out(robot, start, controls);
+    const Trajectory trajectory = wild_motion(random);
     Verifier verifier(robot.model(), world);
     std::array<bool, 5> at_state{};
     std::array<bool, 4> between{};
@@ -152,7 +158,8 @@ TEST_F(Paddle, MeetsMapsAndBoundaries) {
   const auto cloud_at = [](double z) {
     std::vector<double> points;
     for (int i = 0; i < 4000; ++i)
-      points.insert(points.end(), {0.6 + 0.021 * (i % 40), 0.021 * (i / 40), i % 3 == 0 ? z : z + 0.05});
+      points.insert(points.end(),
+                    {0.6 + 0.021 * (i % 40), 0.021 * std::floor(i / 40.0), i % 3 == 0 ? z : z + 0.05});
     return Environment{.min = {}, .max = {}, .map = Grid::from_points(points, 3, 0.01)};
   };
   EXPECT_TRUE(is_valid(cloud_at(0.015), trajectory));
@@ -277,7 +284,7 @@ TEST(PoseGoal, IsRefusedOnlyWithAProof) {
 
 TEST(PoseGoal, IsReadAndValidated) {
   const auto read = [](const std::string& entry, const Robot& robot = rail_arm()) {
-    const Goal goal = io::read_pose_goal(text::parse_yaml(entry, "problem.yaml"), robot, State(12, 0.1));
+    Goal goal = io::read_pose_goal(text::parse_yaml(entry, "problem.yaml"), robot, State(12, 0.1));
     validate_goal(robot.model(), goal);
     return goal;
   };
