@@ -148,6 +148,8 @@ std::string describe(const Model& model, const Survey& found) {
   for (int i = 0; i < model.state_size(); ++i) {
     listing.add(model.state[i].name, fmt::format("{:.3g}", found.scales.state[i]));
   }
+  // An arm's motions are in closed form, so it has no primitives to count.
+  if (model.arm) return listing.text();
   listing.begin("settings");
   listing.add("--delta", fmt::format("{:.3g}", found.delta));
   listing.add("--primitive-count", std::to_string(found.primitive_count));

@@ -7,6 +7,7 @@
 #include "kinostitch/error.hpp"
 #include "verify/clearance.hpp"
 #include "verify/reach.hpp"
+#include "verify/tolerances.hpp"
 #include "verify/validate.hpp"
 
 namespace kinostitch {
@@ -118,6 +119,9 @@ std::optional<ClosestApproach> closest_approach(const Model& model, Environment 
           clearance.at(states[k], closest.clearance, static_cast<double>(k) * model.dt).clearance;
       if (distance < closest.clearance) closest = {k, distance};
     }
+    // An arm's base touches its table, whichever way that rounds.
+    if (std::abs(closest.clearance) <= tolerance::kPenetration)
+      closest.clearance = std::abs(closest.clearance);
     if (closest.clearance < reach) return closest;
   }
   return std::nullopt;
