@@ -60,7 +60,7 @@ Result Engine::answer(const State& start, const Goal& goal, const Settings& sett
 
   const std::size_t passed = hint.old != nullptr ? passed_.count(data_->dynamics, start, goal, *hint.old) : 0;
   const std::span<const Goal> via = goal.via;
-  passed_.remember(via.first(passed));
+  passed_.remember(via.first(passed), start);
   Goal rest;
   if (passed > 0) {
     rest = goal;

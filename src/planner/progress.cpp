@@ -74,8 +74,10 @@ std::size_t PassedPlaces::count(const Dynamics& dynamics, const State& start, co
   const auto remembered =
       static_cast<std::size_t>(std::ranges::mismatch(passed_, via, same_place).in2 - via.begin());
   // What `old` still goes through lay ahead when it was planned, whatever has been planned since.
-  std::size_t passed = 0;
-  std::vector<std::size_t> steps = via_steps(dynamics.model, via, old.states);
+  // But the last query's own result may graze a place that a measured start had just left.
+  const bool is_last = !start_.empty() && dynamics.model.distance(old.states[0], start_) <= tolerance::kStart;
+  std::size_t passed = is_last ? remembered : 0;
+  std::vector<std::size_t> steps = via_steps(dynamics.model, via.subspan(passed), old.states);
   while (passed < remembered && passed + steps.size() < via.size())
     steps = via_steps(dynamics.model, via.subspan(++passed), old.states);
 

@@ -22,10 +22,15 @@ class PassedPlaces {
   /// How many of the goal's first places a robot at `start` has passed, if it has followed `old`.
   [[nodiscard]] std::size_t count(const Dynamics& dynamics, const State& start, const Goal& goal,
                                   const Trajectory& old) const;
-  void remember(std::span<const Goal> passed) { passed_.assign(passed.begin(), passed.end()); }
+  void remember(std::span<const Goal> passed, const State& start) {
+    passed_.assign(passed.begin(), passed.end());
+    start_ = start;
+  }
 
  private:
   std::vector<Goal> passed_;
+  /// Of the query that found them passed.
+  State start_;
 };
 
 }  // namespace kinostitch
