@@ -10,7 +10,7 @@
 #include "maps/map_file.hpp"
 #include "robots/model.hpp"
 #include "text/points.hpp"
-#include "verify/fleet_passage.hpp"
+#include "world/extent.hpp"
 #include "world/track.hpp"
 
 namespace kinostitch::io {

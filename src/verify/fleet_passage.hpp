@@ -6,24 +6,9 @@
 
 #include "kinostitch/trajectory.hpp"
 #include "verify/placed_bodies.hpp"
+#include "world/extent.hpp"
 
 namespace kinostitch {
-
-/// The widest along the axes: a lower bound on the signed distance between anything within the two.
-[[nodiscard]] inline double gap_between(const exact::Extent& a, const exact::Extent& b) {
-  const auto along = [&](int axis) {
-    return std::max(a.low[axis] - b.high[axis], b.low[axis] - a.high[axis]);
-  };
-  return std::max({along(0), along(1), along(2)});
-}
-
-[[nodiscard]] inline exact::Extent joined(exact::Extent box, const exact::Extent& other) {
-  for (int axis = 0; axis < 3; ++axis) {
-    box.low[axis] = std::min(box.low[axis], other.low[axis]);
-    box.high[axis] = std::max(box.high[axis], other.high[axis]);
-  }
-  return box;
-}
 
 /// Where one robot of a fleet is at each time: a trajectory, and a tree of boxes over stretches of it. It
 /// never changes.

@@ -1,22 +1,18 @@
 #include "world/mover.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "support/numbers.hpp"
+#include "world/extent.hpp"
 
 namespace kinostitch {
 namespace {
 
 constexpr int kMostParts = 256;
 
-bool overlap(const exact::Extent& a, const exact::Extent& b) {
-  // Without branches, which would go either way.
-  double gap = 0;
-  for (int axis = 0; axis < 3; ++axis)
-    gap = std::max({gap, a.low[axis] - b.high[axis], b.low[axis] - a.high[axis]});
-  return gap == 0;
-}
+bool overlap(const exact::Extent& a, const exact::Extent& b) { return !(gap_between(a, b) > 0); }
 
 bool is_round(const exact::Solid& solid) {
   return !solid.region && !solid.tilt && solid.half[0] == 0 && solid.half[1] == 0 && solid.center[0] == 0 &&
@@ -46,14 +42,21 @@ Mover::Mover(const Obstacle& shape, Track on, double keep, int dimensions)
     length += way;
     top_speed = std::max(top_speed, way / (knots[k].time - knots[k - 1].time));
   }
-  const double begin = knots.front().time;
-  const double duration = knots.back().time - begin;
+  begin_ = knots.front().time;
+  const double duration = knots.back().time - begin_;
+  parts_ = duration > 0 ? std::clamp(static_cast<int>(std::bit_ceil(knots.size() / 8)), 16, kMostParts) : 1;
+  parts_per_second_ = duration > 0 ? parts_ / duration : 0;
+  boxes_.reserve(2 * parts_);
+  for (int part = 0; part < parts_; ++part)
+    boxes_.push_back(swept(begin_ + duration * part / parts_, begin_ + duration * (part + 1) / parts_));
+  for (int i = 0; i + 1 < count_of(boxes_); i += 2) boxes_.push_back(joined(boxes_[i], boxes_[i + 1]));
+}
 
-  const int parts = 1 + static_cast<int>(std::fmin(length / (3 * (radius + margin)), kMostParts));
-  parts_per_second_ = duration > 0 ? parts / duration : 0;
-  parts_.reserve(parts);
-  for (int part = 0; part < parts; ++part)
-    parts_.push_back(swept(begin + duration * part / parts, begin + duration * (part + 1) / parts));
+Track::Moment Mover::at(double time) const {
+  const int spans = count_of(track.knots) - 1;
+  const double share = parts_ > 0 ? std::clamp((time - begin_) * parts_per_second_ / parts_, 0.0, 1.0) : 0;
+  int next = share >= 0 ? static_cast<int>(share * spans) + 1 : 0;
+  return track.at(time, next);
 }
 
 exact::Extent Mover::swept(double begin, double end) const {
@@ -67,14 +70,14 @@ exact::Extent Mover::swept(double begin, double end) const {
 }
 
 bool Mover::may_meet(const exact::Extent& box, double begin, double end) const {
-  if (parts_.empty()) return overlap(box, swept(begin, end));
-
-  const auto part_at = [&](double time) {
-    const double place = (time - track.knots.front().time) * parts_per_second_;
-    return place > 0 ? static_cast<int>(std::min<double>(place, count_of(parts_) - 1)) : 0;
-  };
-  for (int part = part_at(begin), last = part_at(end); part <= last; ++part) {
-    if (overlap(box, parts_[part])) return true;
+  if (boxes_.empty()) return overlap(box, swept(begin, end));
+  const int first = part_at(begin);
+  const int last = part_at(end);
+  // The level on which at most three boxes cover that time.
+  const int level = std::max(static_cast<int>(std::bit_width(static_cast<unsigned>(last - first))) - 1, 0);
+  const exact::Extent* boxes = &boxes_[2 * parts_ - (2 * parts_ >> level)];
+  for (int i = first >> level; i <= last >> level; ++i) {
+    if (overlap(box, boxes[i])) return true;
   }
   return false;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -16,6 +17,18 @@ class Mover {
 
   /// False only if it stays more than its margin outside the box between these times.
   [[nodiscard]] bool may_meet(const exact::Extent& box, double begin, double end) const;
+  /// Likewise for a point at one time, which it stays `reach` further from. It is the quicker for many
+  /// points.
+  [[nodiscard]] bool may_reach(const exact::Point& point, double reach, double time) const {
+    if (boxes_.empty()) return true;
+    const exact::Extent& box = boxes_[part_at(time)];
+    double gap = 0;
+    for (int axis = 0; axis < 3; ++axis)
+      gap = std::max({gap, box.low[axis] - point[axis], point[axis] - box.high[axis]});
+    return gap <= reach;
+  }
+  /// As `track.at`, and quicker if the knots are evenly spaced.
+  [[nodiscard]] Track::Moment at(double time) const;
 
   Track track;
   double margin;
@@ -32,10 +45,17 @@ class Mover {
  private:
   /// Holds it and its margin.
   [[nodiscard]] exact::Extent swept(double begin, double end) const;
+  [[nodiscard]] int part_at(double time) const {
+    const double place = (time - begin_) * parts_per_second_;
+    return place > 0 ? static_cast<int>(std::min<double>(place, parts_ - 1)) : 0;
+  }
 
   exact::Extent own_;
-  /// For a track that ends: that box for equal parts of the time between its knots.
-  std::vector<exact::Extent> parts_;
+  /// For a track that ends: that box for equal parts of the time between its knots, whose number is a power
+  /// of two. Those for pairs of parts follow, and so on.
+  std::vector<exact::Extent> boxes_;
+  int parts_ = 0;
+  double begin_ = 0;
   double parts_per_second_ = 0;
 };
 

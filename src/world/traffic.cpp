@@ -45,37 +45,44 @@ class View {
     seen_.stride = kMost;
   }
 
-  /// False if the mover is out of reach, and `seen` then means nothing.
-  bool see(const Mover& mover) {
-    if (!mover.may_meet(box_, span_.min, span_.max)) return false;
-    bool near = false;
+  /// Picks the poses that the mover is within reach of, and returns how many. `seen` holds those, and the
+  /// last again to fill its group.
+  int see(const Mover& mover) {
+    if (!mover.may_meet(box_, span_.min, span_.max)) return 0;
+    int picked = 0;
     for (int i = 0; i < bodies_.count; ++i) {
-      const Track::Moment& moment = moments_[i] = mover.track.at(times_[i], knot_);
-      pose_[0][i] = bodies_.x[i] - moment.position[0];
-      pose_[1][i] = bodies_.y[i] - moment.position[1];
-      pose_[2][i] = bodies_.z[i] - moment.position[2];
-      near |= square(pose_[0][i]) + square(pose_[1][i]) < square(reach_ + mover.radius + mover.margin);
+      const Vector3 center{bodies_.x[i], bodies_.y[i], bodies_.z[i]};
+      if (!mover.may_reach(center, reach_, times_[i])) continue;
+      const Vector3 offset = center - (moments_[picked] = mover.at(times_[i])).position;
+      if (!(square(offset[0]) + square(offset[1]) < square(reach_ + mover.radius + mover.margin))) continue;
+      for (int axis = 0; axis < 3; ++axis) pose_[axis][picked] = offset[axis];
+      sources_[picked++] = i;
     }
-    if (!near) return false;
+    if (picked == 0) return 0;
     turns_ = mover.swing > 0;
     double last = 0;
     Turn turn;
-    for (int i = 0; i < bodies_.count; ++i) {
+    for (int i = 0; i < picked; ++i) {
       const double angle = turns_ ? moments_[i].angle : 0;
       if (angle != std::exchange(last, angle)) turn = {std::cos(angle / 2), std::sin(angle / 2)};
       half_turns_[i] = turn;
       turn.twice().inverse().apply(pose_[0][i], pose_[1][i]);
       if (bodies_.half_height == 0) {
-        pose_[3][i] = bodies_.angle[i] - angle;
+        pose_[3][i] = bodies_.angle[sources_[i]] - angle;
         continue;
       }
-      for (int j = 0; j < 4; ++j) pose_[3 + j][i] = bodies_.angle[i + j * bodies_.stride];
+      for (int j = 0; j < 4; ++j) pose_[3 + j][i] = bodies_.angle[sources_[i] + j * bodies_.stride];
       turn.inverse().apply(pose_[3][i], pose_[4][i]);
       turn.inverse().apply(pose_[6][i], pose_[5][i]);
     }
-    return true;
+    seen_.count = round_up(picked, simd::kGroup);
+    for (int row = 0; row < (bodies_.half_height > 0 ? kPoseRows : 4); ++row)
+      std::fill(&pose_[row][picked - 1] + 1, pose_[row].data() + seen_.count, pose_[row][picked - 1]);
+    return picked;
   }
 
+  /// Which pose of the batch a picked one is.
+  [[nodiscard]] int source(int i) const { return sources_[i]; }
   [[nodiscard]] const BodyBatch& seen() const { return seen_; }
 
   /// Turns the gradient of pose `i` from the mover's frame into the world's, and returns the derivative by
@@ -113,7 +120,7 @@ class View {
   exact::Extent box_{};
   std::ranges::minmax_result<double> span_{};
   bool turns_ = false;
-  int knot_ = 0;
+  std::array<int, kMost> sources_;
   alignas(64) std::array<std::array<double, kMost>, kPoseRows> pose_;
   // In unions, so that a batch of 16 does not pay for setting up all the lanes.
   union {
@@ -129,7 +136,7 @@ class View {
 bool collides(const Traffic& traffic, const BodyBatch& bodies, const double* times) {
   View view(bodies, times, 0);
   return std::ranges::any_of(traffic, [&](const auto& mover) {
-    return view.see(*mover) && KINOSTITCH_LANES(collides)(mover->world, view.seen());
+    return view.see(*mover) > 0 && KINOSTITCH_LANES(collides)(mover->world, view.seen());
   });
 }
 
@@ -140,16 +147,18 @@ void signed_distance(const Traffic& traffic, const BodyBatch& bodies, const doub
   const int rows = bodies.half_height > 0 ? kPoseRows : 4;
   alignas(64) std::array<std::array<double, kMost>, 1 + kPoseRows> own;  // NOLINT(*-member-init)
   for (const auto& mover : traffic) {
-    if (!view.see(*mover)) continue;
+    const int picked = view.see(*mover);
+    if (picked == 0) continue;
     KINOSTITCH_LANES(signed_distance)(mover->world, view.seen(), reach, own[0].data(), own[1].data(), kMost);
-    for (int i = 0; i < bodies.count; ++i) {
-      if (!(own[0][i] < distance[i])) continue;
-      distance[i] = own[0][i];
+    for (int i = 0; i < picked; ++i) {
+      const int pose = view.source(i);
+      if (!(own[0][i] < distance[pose])) continue;
+      distance[pose] = own[0][i];
       if (gradient == nullptr) continue;
       std::array<double, kPoseRows> slope{};
       for (int j = 0; j < rows; ++j) slope[j] = own[1 + j][i];
-      gradient[rows * stride + i] = view.to_world(i, slope);
-      for (int j = 0; j < rows; ++j) gradient[j * stride + i] = slope[j];
+      gradient[rows * stride + pose] = view.to_world(i, slope);
+      for (int j = 0; j < rows; ++j) gradient[j * stride + pose] = slope[j];
     }
   }
 }
@@ -170,7 +179,7 @@ double clear_from(const Traffic& traffic, const BodyBatch& body) {
     const auto meets = [&](double last, double step) {
       for (int i = 0; i < body.count; ++i) times[i] = std::max(0.0, last - i * step);
       View view(body, times.data(), 0);
-      return view.see(*mover) && KINOSTITCH_LANES(collides)(mover->world, view.seen());
+      return view.see(*mover) > 0 && KINOSTITCH_LANES(collides)(mover->world, view.seen());
     };
     if (meets(end, 0)) return kInfinity;
     if (mover->top_speed == 0) continue;
