@@ -4,6 +4,8 @@ find_path(YAML_INCLUDE_DIR yaml.h REQUIRED)
 find_library(YAML_LIBRARY yaml REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 
+include(${CMAKE_CURRENT_LIST_DIR}/fleet.cmake)
+
 kinostitch_sources(library_sources text settings io draw)
 list(REMOVE_ITEM library_sources ${core_sources})
 add_library(kinostitch STATIC ${library_sources})

@@ -58,6 +58,29 @@ struct FleetResult {
   [[nodiscard]] double makespan() const;
 };
 
+/// Plans for fleets, and keeps the primitives of the last one's kinds of robot for the next. Use it from one
+/// thread at a time.
+class FleetPlanner {
+ public:
+  /// A source with `motions` of its own serves only fleets of one kind.
+  explicit FleetPlanner(PrimitiveSource source = {});
+  FleetPlanner(FleetPlanner&& other) noexcept;
+  FleetPlanner& operator=(FleetPlanner&& other) noexcept;
+  ~FleetPlanner();
+
+  /// The clock starts once the primitives are loaded. `threads` plan different robots side by side, and
+  /// `improve` lowers the sum of the durations. It refuses another `cost`, a `duration`, `Preset::kPaper`,
+  /// `recover_within`, `trace` and `on_solution`.
+  [[nodiscard]] FleetResult plan(const FleetProblem& problem, const Settings& settings = {});
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// One query, with a planner of its own.
+[[nodiscard]] FleetResult plan(const FleetProblem& problem, const Settings& settings = {});
+
 /// Its step is one of `robot`'s trajectory, and its message names the robots.
 struct FleetViolation : Violation {
   std::size_t robot = 0;

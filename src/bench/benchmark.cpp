@@ -76,21 +76,42 @@ std::vector<Pending> recall(const Benchmark& benchmark, const std::vector<Case>&
   return pending;
 }
 
-Run make_run(const Benchmark& benchmark, const Problem& problem, const RunKey& key,
-             std::optional<Planner>& planner) {
+/// Each is made when a run first needs it, and serves the runs of one problem.
+struct KeptPlanners {
+  std::optional<Planner> single;
+  std::optional<FleetPlanner> fleet;
+};
+
+Run solve_and_judge(const Benchmark& benchmark, const Problem& problem, Method method, Settings settings,
+                    KeptPlanners& kept) {
+  settings.preferences = problem.preferences;
+  return judge(problem, solve(method, problem, settings, [&]() -> Planner& {
+                 return kept.single ? *kept.single
+                                    : kept.single.emplace(benchmark.make_planner(problem.robot));
+               }));
+}
+
+Run solve_and_judge(const Benchmark& benchmark, const FleetProblem& problem, Method method, Settings settings,
+                    KeptPlanners& kept) {
+  if (needs_ompl(method)) throw InputError("it plans for one robot, and this is a fleet");
+  settings.algorithm = static_cast<Algorithm>(method);
+  if (!kept.fleet) kept.fleet = benchmark.make_fleet_planner();
+  return judge(problem, kept.fleet->plan(problem, settings));
+}
+
+Run make_run(const Benchmark& benchmark, const Case& item, const RunKey& key, KeptPlanners& kept) {
   const auto start = std::chrono::steady_clock::now();
   try {
     Settings settings = settings_for(key.method, benchmark.settings);
     settings.seed = key.seed;
     settings.cancel = benchmark.cancel;
-    settings.preferences = problem.preferences;
     // Planners are compared by their first solutions.
     settings.polish = false;
-    return judge(problem, solve(key.method, problem, settings, [&]() -> Planner& {
-                   return planner ? *planner : planner.emplace(benchmark.make_planner(problem.robot));
-                 }));
+    return std::visit(
+        [&](const auto& problem) { return solve_and_judge(benchmark, problem, key.method, settings, kept); },
+        item.problem);
   } catch (const std::exception& error) {
-    planner.reset();
+    kept = {};
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     return {.verdict = Verdict::kError, .time_s = time.count(), .message = error.what()};
   }
@@ -109,11 +130,11 @@ std::optional<Results> run_benchmark(const Benchmark& benchmark, const std::vect
   const std::size_t total = cases.size() * benchmark.methods.size() * benchmark.seeds;
   std::size_t done = total - pending.size();
   if (benchmark.on_progress) benchmark.on_progress(done, total);
-  std::optional<Planner> planner;
+  KeptPlanners kept;
   std::size_t planned = 0;
   for (const auto& [index, key, run] : pending) {
-    if (std::exchange(planned, index) != index) planner.reset();
-    *run = make_run(benchmark, cases[index].problem, key, planner);
+    if (std::exchange(planned, index) != index) kept = {};
+    *run = make_run(benchmark, cases[index], key, kept);
     // A run that was cut short says nothing of its planner.
     if (benchmark.cancel != nullptr && *benchmark.cancel) return std::nullopt;
     store_run(benchmark.folder / kRuns, key, cases[index].name, *run);

@@ -19,6 +19,7 @@ struct Benchmark {
   std::filesystem::path folder = {};
 
   std::function<Planner(const Robot&)> make_planner = [](const Robot& robot) { return Planner(robot); };
+  std::function<FleetPlanner()> make_fleet_planner = [] { return FleetPlanner(); };
   /// Told how many runs are stored, and how many there are in all: at first, and after each.
   std::function<void(std::size_t, std::size_t)> on_progress = {};
   const std::atomic<bool>* cancel = nullptr;

@@ -31,4 +31,13 @@ Run judge(const Problem& problem, const Outcome& outcome) {
   return {Verdict::kSolved, result.stats.time_s, result.trajectory.duration(), region};
 }
 
+Run judge(const FleetProblem& problem, const FleetResult& result) {
+  const double time = result.stats.time_s;
+  if (!result.solved())
+    return {.verdict = verdict_of(result.status), .time_s = time, .message = result.message};
+  const std::vector<FleetViolation> violations = check(problem, result.trajectories);
+  if (violations.empty()) return {Verdict::kSolved, time, result.cost()};
+  return {.verdict = Verdict::kInvalidTrajectory, .time_s = time, .message = violations[0].message};
+}
+
 }  // namespace kinostitch::bench

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "bench/planners.hpp"
+#include "kinostitch/fleet.hpp"
 
 namespace kinostitch::bench {
 
@@ -33,7 +34,7 @@ inline constexpr std::array<std::string_view, 7> kVerdictNames{
 struct Run {
   Verdict verdict = Verdict::kError;
   double time_s = 0;
-  /// The trajectory's duration, if solved.
+  /// The trajectory's duration, or the sum of a fleet's, if solved.
   double cost = 0;
   std::optional<io::GoalRegion> region = {};
   /// Why it is not solved.
@@ -44,6 +45,7 @@ struct Run {
 
 /// Does not take the planner's word for a solution, but checks it again.
 [[nodiscard]] Run judge(const Problem& problem, const Outcome& outcome);
+[[nodiscard]] Run judge(const FleetProblem& problem, const FleetResult& result);
 
 /// A whole benchmark.
 struct Results {

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "draw/text.hpp"
+#include "io/problem_file.hpp"
 #include "io/sources.hpp"
 #include "kinostitch/error.hpp"
 #include "robots/model.hpp"
@@ -85,12 +86,29 @@ std::uint64_t fingerprint_of(const Problem& problem) {
     add(place.state);
     add(place.tolerance);
   }
+  if (problem.goal.pose) {
+    const auto& [link, position, orientation, position_tolerance, orientation_tolerance] = *problem.goal.pose;
+    for (const unsigned char letter : link) hash.add_bits(letter);
+    add(position);
+    add(orientation);
+    add({position_tolerance, orientation_tolerance});
+  }
   if (problem.preferences) {
     const auto& [clearance, reverse, gear_change, smoothness, reserve, cost] = *problem.preferences;
     for (const auto& number : {clearance, reverse, gear_change, smoothness, reserve})
       hash.add(number.value_or(-1));
     for (const unsigned char letter : cost) hash.add_bits(letter);
   }
+  return hash.value();
+}
+
+std::uint64_t fingerprint_of(const FleetProblem& fleet) {
+  Hash hash;
+  hash.add(fleet.separation);
+  // The first robot's problem stands for the world.
+  hash.add_bits(fingerprint_of(fleet.alone(0)));
+  for (const auto& [robot, start, goal, recover_within] : fleet.robots)
+    hash.add_bits(fingerprint_of(Problem{robot, {}, start, goal, {}, recover_within}));
   return hash.value();
 }
 
@@ -132,9 +150,12 @@ std::vector<Case> load_suite(const std::vector<fs::path>& paths, const fs::path&
          fs::is_directory(path, error) ? problems_under(path, skipped) : std::vector{path}) {
       const fs::path real = fs::canonical(file, error);
       if (!seen.insert(error ? file : real).second) continue;
-      Problem problem = load_problem(file, options);
-      const std::uint64_t fingerprint = fingerprint_of(problem);
-      cases.push_back({{}, file, std::move(problem), fingerprint});
+      const auto add = [&](auto problem) {
+        const std::uint64_t fingerprint = fingerprint_of(problem);
+        cases.push_back({{}, file, std::move(problem), fingerprint});
+      };
+      const io::ProblemFile read(file, options);
+      read.is_fleet() ? add(read.fleet()) : add(read.problem());
     }
   }
   name_cases(cases);

@@ -3,8 +3,10 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <variant>
 #include <vector>
 
+#include "kinostitch/fleet.hpp"
 #include "kinostitch/io.hpp"
 
 namespace kinostitch::bench {
@@ -14,7 +16,7 @@ struct Case {
   /// is UTF-8 with no control characters, and may hold anything else.
   std::string name;
   std::filesystem::path file;
-  Problem problem;
+  std::variant<Problem, FleetProblem> problem;
   /// Changes with the problem or its robot, and not with the file's name or layout.
   std::uint64_t fingerprint = 0;
 };

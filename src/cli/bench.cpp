@@ -44,6 +44,12 @@ std::optional<bench::Results> run_with_progress(const BenchArguments& arguments)
   bench::Benchmark benchmark = arguments.benchmark;
   benchmark.cancel = &interruption.flag();
   benchmark.make_planner = [&](const Robot& robot) { return make_planner(robot, interruption); };
+  benchmark.make_fleet_planner = [&] {
+    // It outlives the making of its primitives, so a bar of its own would stay in the way.
+    return FleetPlanner({.on_progress = [&](double /*share*/) {
+      if (interruption.flag()) throw Interrupted();
+    }});
+  };
   benchmark.on_progress = [&](std::size_t done, std::size_t total) {
     if (!begun && done > 0) complain(fmt::format("{} of the {} runs are already stored", done, total));
     begun = true;

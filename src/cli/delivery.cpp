@@ -6,6 +6,7 @@
 #include "cli/terminal.hpp"
 #include "draw/picture_file.hpp"
 #include "kinostitch/draw.hpp"
+#include "kinostitch/error.hpp"
 #include "kinostitch/gains.hpp"
 
 namespace kinostitch::cli {
@@ -93,6 +94,22 @@ int Delivery::deliver(const std::filesystem::path& problem_file, const Problem& 
     if (const auto note = integration_warning(problem, result.trajectory)) complain("note: " + *note);
   }
   return exit_code(result.status);
+}
+
+int Delivery::deliver(const std::filesystem::path& problem_file, const FleetProblem& problem,
+                      const FleetResult& result) const {
+  if (!result.solved()) complain(fmt::format("{}: {}", problem_file.string(), result.message));
+  if (draws()) throw InputError("--picture: does not apply to a fleet");
+  if (!result.solved()) return exit_code(result.status);
+  std::vector<Rows> gains;
+  for (std::size_t i = 0; gains_ && i < problem.robots.size(); ++i)
+    gains.push_back(tracking_gains(problem.robots[i].robot, result.trajectories[i]));
+  save_result(output_, problem, result, gains);
+  const std::vector<Improvement>& found = result.stats.improvements;
+  summarise(output_,
+            fmt::format("{} in {}: {}{}", verb_, format_time(result.stats.time_s), describe_motion(result),
+                        found.size() > 1 ? fmt::format(", down from {:g} s", found.front().cost) : ""));
+  return kSuccess;
 }
 
 }  // namespace kinostitch::cli

@@ -32,6 +32,8 @@ class Delivery {
   [[nodiscard]] int deliver(const std::filesystem::path& problem_file, const Problem& problem,
                             const Settings& settings, const Result& result,
                             const std::optional<io::GoalRegion>& region = {}) const;
+  [[nodiscard]] int deliver(const std::filesystem::path& problem_file, const FleetProblem& problem,
+                            const FleetResult& result) const;
 
  private:
   const char* verb_;

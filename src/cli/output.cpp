@@ -9,6 +9,8 @@
 #include "cli/terminal.hpp"
 #include "io/problem_file.hpp"
 #include "kinostitch/error.hpp"
+#include "robots/arm.hpp"
+#include "robots/model.hpp"
 #include "support/file.hpp"
 
 namespace kinostitch::cli {
@@ -32,6 +34,13 @@ std::vector<fs::path> with_sources(std::vector<fs::path> files, const fs::path& 
   return files;
 }
 
+Input input_of(const io::ProblemFile& file, const fs::path& path, std::vector<fs::path> more) {
+  Input input{file.problem(), with_sources(std::move(more), path, file)};
+  if (const auto& arm = input.problem.robot.model().arm)
+    input.files.insert(input.files.end(), arm->files.begin(), arm->files.end());
+  return input;
+}
+
 }  // namespace
 
 Option output_option(std::string help, fs::path& output) {
@@ -44,15 +53,14 @@ Option output_option(std::string help, fs::path& output) {
 }
 
 Input load_input(const fs::path& problem_file, const LoadOptions& loading, std::vector<fs::path> more) {
-  const io::ProblemFile file(problem_file, loading);
-  return {file.problem(), with_sources(std::move(more), problem_file, file)};
+  return input_of({problem_file, loading}, problem_file, std::move(more));
 }
 
 std::variant<Input, FleetInput> load_any_input(const fs::path& problem_file, const LoadOptions& loading,
                                                std::vector<fs::path> more) {
   const io::ProblemFile file(problem_file, loading);
   if (file.is_fleet()) return FleetInput{file.fleet(), with_sources(std::move(more), problem_file, file)};
-  return Input{file.problem(), with_sources(std::move(more), problem_file, file)};
+  return input_of(file, problem_file, std::move(more));
 }
 
 void prepare_output(const fs::path& output, const std::vector<fs::path>& others) {

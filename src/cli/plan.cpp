@@ -48,21 +48,22 @@ std::string describe_round(const RoundReport& round, const Settings& settings) {
                      kOutcomes[static_cast<std::size_t>(round.outcome)]);
 }
 
-int run_plan(const PlanArguments& arguments) {
-  refuse_unused_flags(arguments);
-  const Input input = load_input(arguments.problem, arguments.loading, {arguments.old, arguments.primitives});
+void report_rounds(Settings& settings) {
+  settings.on_round = [given = settings](const RoundReport& round) {
+    complain(describe_round(round, given));
+  };
+}
+
+int plan_for(const PlanArguments& arguments, const Input& input) {
   const Problem& problem = input.problem;
   std::optional<Trajectory> old;
   if (!arguments.old.empty()) old = load_trajectory(arguments.old, problem.robot, arguments.loading);
   arguments.delivery.prepare(input.files);
 
   const Interruption interruption;
-  Settings settings = settings_for(problem, arguments.settings, interruption);
+  Settings settings = settings_for(problem.preferences, arguments.settings, interruption);
   settings.trace = arguments.delivery.draws();
-  if (arguments.verbose)
-    settings.on_round = [&](const RoundReport& round) {
-      complain(describe_round(round, arguments.settings));
-    };
+  if (arguments.verbose) report_rounds(settings);
   std::optional<Planner> planner;
   const auto provide_planner = [&]() -> Planner& {
     return planner.emplace(make_planner(problem.robot, interruption, arguments.primitives));
@@ -70,6 +71,37 @@ int run_plan(const PlanArguments& arguments) {
   auto [result, region] = bench::solve(arguments.method, problem, settings, provide_planner, old);
   if (result.solved() && !arguments.trees) result.trace = {};
   return arguments.delivery.deliver(arguments.problem, problem, settings, result, region);
+}
+
+int plan_for(const PlanArguments& arguments, FleetInput input) {
+  const auto refuse = [&](const std::string& flag, bool given) {
+    if (given) throw InputError(fmt::format("{}: does not apply to a fleet", flag));
+  };
+  refuse("--planner " + name_of(arguments.method), bench::needs_ompl(arguments.method));
+  refuse("--from", !arguments.old.empty());
+  refuse("--trees", arguments.trees);
+  FleetProblem& problem = input.problem;
+  arguments.delivery.prepare(input.files);
+
+  const Interruption interruption;
+  Settings settings = settings_for(problem.preferences, arguments.settings, interruption);
+  problem.preferences = settings.preferences;
+  settings.algorithm = static_cast<Algorithm>(arguments.method);
+  if (arguments.verbose) report_rounds(settings);
+  const FleetResult result = [&] {
+    PrimitiveSource source = watched_fleet_source(interruption);
+    if (!arguments.primitives.empty())
+      source.motions = load_primitives(arguments.primitives, problem.robots[0].robot);
+    return FleetPlanner(std::move(source)).plan(problem, settings);
+  }();
+  return arguments.delivery.deliver(arguments.problem, problem, result);
+}
+
+int run_plan(const PlanArguments& arguments) {
+  refuse_unused_flags(arguments);
+  return std::visit(
+      [&](auto input) { return plan_for(arguments, std::move(input)); },
+      load_any_input(arguments.problem, arguments.loading, {arguments.old, arguments.primitives}));
 }
 
 /// The command's `--planner` also takes the baselines.

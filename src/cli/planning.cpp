@@ -3,6 +3,17 @@
 #include "cli/terminal.hpp"
 
 namespace kinostitch::cli {
+namespace {
+
+PrimitiveSource source_with_bar(std::string label, const Interruption& interruption) {
+  const auto bar = std::make_shared<ProgressBar>(std::move(label));
+  return {.on_progress = [bar, &interruption](double share) {
+    if (interruption.flag()) throw Interrupted();
+    bar->show(share);
+  }};
+}
+
+}  // namespace
 
 std::vector<Option> setting_options(Setting::Use use, GivenSettings& settings) {
   std::vector<Option> options;
@@ -19,19 +30,20 @@ std::vector<Option> setting_options(Setting::Use use, GivenSettings& settings) {
   return options;
 }
 
-Settings settings_for(const Problem& problem, const GivenSettings& given, const Interruption& interruption) {
+Settings settings_for(const std::optional<Preferences>& preferences, const GivenSettings& given,
+                      const Interruption& interruption) {
   Settings settings = static_cast<const Settings&>(given);
   settings.cancel = &interruption.flag();
-  if (given.heeds_preferences()) settings.preferences = problem.preferences;
+  if (given.heeds_preferences()) settings.preferences = preferences;
   return settings;
 }
 
 PrimitiveSource watched_source(const Robot& robot, const Interruption& interruption) {
-  const auto bar = std::make_shared<ProgressBar>("Making motion primitives for " + robot.name());
-  return {.on_progress = [bar, &interruption](double share) {
-    if (interruption.flag()) throw Interrupted();
-    bar->show(share);
-  }};
+  return source_with_bar("Making motion primitives for " + robot.name(), interruption);
+}
+
+PrimitiveSource watched_fleet_source(const Interruption& interruption) {
+  return source_with_bar("Making motion primitives for the fleet", interruption);
 }
 
 Planner make_planner(const Robot& robot, const Interruption& interruption,

@@ -22,7 +22,7 @@ int run_repair(const RepairArguments& arguments) {
   arguments.delivery.prepare(input.files);
 
   const Interruption interruption;
-  Settings settings = settings_for(problem, arguments.settings, interruption);
+  Settings settings = settings_for(problem.preferences, arguments.settings, interruption);
   settings.recover_within = problem.recover_within;
   Planner planner = make_planner(problem.robot, interruption);
   planner.set_environment(problem.environment);

@@ -32,7 +32,7 @@ void validate_kind(const FleetProblem& problem, std::size_t robot) {
   const auto refuse = [&](std::string_view cause) {
     throw InputError(fmt::format("robots[{}].type: {} {}", robot, model.name, cause));
   };
-  if (model.arm) refuse("is an arm, and arms can't be part of a fleet");
+  if (model.arm) refuse("is an arm, which no fleet can hold; put several arms in one URDF");
   if (model.bodies.empty())
     refuse("has no bodies, so nothing would keep it clear of the others; give it one, such as a sphere");
   if (model.dimensions != problem.robots[0].robot.model().dimensions) {

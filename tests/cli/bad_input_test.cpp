@@ -25,7 +25,7 @@ TEST_F(BadInput, InAProblem) {
            {"[4, 3]", "[.inf, 3]", {"problem.yaml:3: environment.max[0]", "finite"}},
            {"[0, 0]", "[0, 5]", {"problem.yaml: environment.min[1]", "above"}},
            {"[0.5, 1.5]", "[0.5, -1.5]", {"problem.yaml: environment.obstacles[0].size[1]", "negative"}},
-           {"robots:", "robots:\n  - {type: car1_v0}", {"problem.yaml:6: robots", "one robot", "fleet of 2"}},
+           {"robots:", "robots:\n  - {type: car1_v0}", {"problem.yaml:7: robots[0]", "start"}},
            {"unicycle1_v0", "unicylce1_v0", {"problem.yaml:7: robots[0].type", "mean 'unicycle1_v0'?"}},
            {"  obstacles",
             "  marign: 0.1\n  obstacles",
