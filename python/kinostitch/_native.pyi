@@ -17,14 +17,17 @@ _Trace: TypeAlias = tuple[Sequence[_Rows], Sequence[_Rows], _Rows]
 _Stats: TypeAlias = tuple[float, float, float, int, int, int, int, Sequence[tuple[float, float]]]
 _RideStats: TypeAlias = tuple[float | None, float | None, int | None]
 _Places: TypeAlias = Sequence[tuple[_Numbers, _Numbers]]
+_Pose: TypeAlias = tuple[str, _Numbers, _Numbers, float, float]
+_Goal: TypeAlias = tuple[_Numbers, _Numbers, _Places, _Pose | None]
 _Answer: TypeAlias = tuple[int, str, _Stats, _Trajectory | None, _Trace | None, list[int], int]
 _Points: TypeAlias = Sequence[_Numbers]
 _Obstacle: TypeAlias = tuple[
     int, _Numbers, _Numbers, float, _Points, _Numbers, _Numbers, _Numbers, Sequence[_Numbers]
 ]
 _Preferences: TypeAlias = tuple[float | None, float | None, float | None, float | None, float | None, str]
-_Problem: TypeAlias = tuple[
-    Robot, str, Environment, _Numbers, _Numbers, _Numbers, _Places, str, float, _Preferences | None
+_Problem: TypeAlias = tuple[Robot, str, Environment, _Numbers, _Goal, str, float, _Preferences | None]
+_Fleet: TypeAlias = tuple[
+    list[tuple[Robot, str, _Numbers, _Goal, float]], Environment, float, str, _Preferences | None
 ]
 _Callbacks: TypeAlias = dict[str, Callable[[Any], object]]
 
@@ -97,9 +100,7 @@ class Problem:
         robot: Robot,
         environment: Environment,
         start: _Numbers,
-        goal: _Numbers,
-        tolerance: _Numbers,
-        via: _Places,
+        goal: _Goal,
         name: str,
         recover_within: float,
         /,
@@ -108,6 +109,19 @@ class Problem:
     def integration_warning(self, trajectory: _Trajectory, /) -> str: ...
     def ride_stats(self, trajectory: _Trajectory, /) -> _RideStats: ...
     def check(self, trajectory: _Trajectory, /) -> list[tuple[int, int, float, float, str]]: ...
+
+class FleetProblem:
+    def __init__(
+        self,
+        robots: Sequence[tuple[Robot, _Numbers, _Goal, float]],
+        environment: Environment,
+        separation: float,
+        name: str,
+        /,
+    ) -> None: ...
+    def check(
+        self, trajectories: Sequence[_Trajectory], /
+    ) -> list[tuple[int, int, float, float, str, int, int | None]]: ...
 
 class Settings:
     seed: int
@@ -132,9 +146,7 @@ class Planner:
     def query(
         self,
         start: _Numbers,
-        goal: _Numbers,
-        tolerance: _Numbers,
-        via: _Places,
+        goal: _Goal,
         recover_within: float,
         preferences: _Preferences | None,
         guess: _Trajectory | None,
@@ -146,32 +158,38 @@ class Planner:
     ) -> _Answer: ...
     def query_each(
         self,
-        questions: Sequence[
-            tuple[Environment | None, _Numbers, _Numbers, _Numbers, _Places, float, _Preferences | None, int]
-        ],
+        questions: Sequence[tuple[Environment | None, _Numbers, _Goal, float, _Preferences | None, int]],
         settings: Settings,
         cancel: CancelFlag,
         callbacks: _Callbacks,
         /,
     ) -> list[_Answer]: ...
 
+class FleetPlanner:
+    def __init__(self, cache_directory: _Path, on_progress: Callable[[float], object], /) -> None: ...
+    def query(
+        self,
+        problem: FleetProblem,
+        preferences: _Preferences | None,
+        settings: Settings,
+        cancel: CancelFlag,
+        callbacks: _Callbacks,
+        /,
+    ) -> tuple[int, str, _Stats, list[_Trajectory], list[int]]: ...
+
 def built_in_robot_names() -> list[str]: ...
 def default_cache_directory() -> bytes: ...
-def validate(
-    robot: Robot,
-    environment: Environment,
-    start: _Numbers,
-    goal: _Numbers,
-    tolerance: _Numbers,
-    via: _Places,
-    /,
-) -> None: ...
+def validate(robot: Robot, environment: Environment, start: _Numbers, goal: _Goal, /) -> None: ...
+def pose_goal(arm: Robot, pose: _Pose, /) -> _Goal: ...
 def validate_preferences(robot: Robot, preferences: _Preferences, /) -> None: ...
 def validate_trajectory(robot: Robot, trajectory: _Trajectory, /) -> None: ...
 def tracking_gains(robot: Robot, trajectory: _Trajectory, error: _Numbers, control: _Numbers, /) -> _Rows: ...
 def tracking_error(robot: Robot, state: _Numbers, reference: _Numbers, /) -> list[float]: ...
 def load_problem(path: _Path, models: _Path, /) -> _Problem: ...
 def parse_problem(text: str, models: _Path, /) -> _Problem: ...
+def load_fleet(path: _Path, models: _Path, /) -> _Fleet: ...
+def parse_fleet(text: str, models: _Path, /) -> _Fleet: ...
+def load_trajectories(path: _Path, problem: FleetProblem, /) -> list[_Trajectory]: ...
 def load_robot(name_or_path: _Path, models: _Path, /) -> tuple[Robot, str]: ...
 def parse_robot(name: str, text: str, warn: bool, /) -> Robot: ...
 def load_map(
@@ -191,6 +209,17 @@ def save_result(
     via_steps: Sequence[int],
     via_passed: int,
     gains: _Rows,
+    /,
+) -> None: ...
+def save_trajectories(
+    path: _Path, problem: FleetProblem, trajectories: Sequence[_Trajectory], gains: Sequence[_Rows], /
+) -> None: ...
+def save_fleet_result(
+    path: _Path,
+    problem: FleetProblem,
+    trajectories: Sequence[_Trajectory],
+    stats: _Stats,
+    gains: Sequence[_Rows],
     /,
 ) -> None: ...
 def save_primitives(path: _Path, primitives: Sequence[_Trajectory], /) -> None: ...

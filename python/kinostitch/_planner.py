@@ -1,6 +1,5 @@
 from __future__ import annotations
 
-import contextlib
 import copy
 import dataclasses
 import operator
@@ -20,8 +19,8 @@ from ._grid import cells_of, grid_of
 from ._native import InputError
 from ._preferences import preference_fields
 from ._problem import Environment, GoalLike, Problem, goal_fields
-from ._progress import progress_bar
-from ._result import Improvement, Result, Stats, Status, Trace
+from ._progress import primitives_bar
+from ._result import STATUSES, Result, Trace, stats_of
 from ._robot import Robot, RobotLike, as_robot
 from ._settings import ParsedSettings, Settings
 from ._trajectory import Trajectory, fields_of, trajectory_of
@@ -31,8 +30,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 GuessLike: TypeAlias = Trajectory | FilePath | ArrayLike
-
-_STATUSES = list(Status)
 
 
 class Planner:
@@ -53,18 +50,7 @@ class Planner:
     ) -> None:
         robot = as_robot(robot)
         cache = _native.default_cache_directory() if cache_directory is None else os.fspath(cache_directory)
-        with contextlib.ExitStack() as stack:
-            bar = None
-
-            def on_progress(share: float) -> None:
-                nonlocal bar
-                if bar is None:
-                    title = f"Making motion primitives for {robot.name}"
-                    bar = stack.enter_context(
-                        progress_bar(title, 100, leave=False, bar_format="{l_bar}{bar}")
-                    )
-                bar.update(round(100 * share) - bar.n)
-
+        with primitives_bar(robot.name) as on_progress:
             motions = [fields_of(each) for each in primitives]
             native = _native.Planner(robot._native, cache, motions, on_progress)
         self._adopt(robot, native, None, None if motions else cache)
@@ -164,7 +150,7 @@ class Planner:
         with self._claim:
             answer = self._native.query(
                 problem.start,
-                *goal_fields(problem.goal),
+                goal_fields(problem.goal),
                 problem.recover_within,
                 preference_fields(problem.preferences),
                 None if guess is None else fields_of(guess),
@@ -183,7 +169,7 @@ class Planner:
             for problem, seed in problems:
                 changed = None if problem.environment is world else problem.environment._native
                 goal, wishes = goal_fields(problem.goal), preference_fields(problem.preferences)
-                questions.append((changed, problem.start, *goal, problem.recover_within, wishes, seed))
+                questions.append((changed, problem.start, goal, problem.recover_within, wishes, seed))
                 world = problem.environment
             answers = self._native.query_each(questions, settings.native, settings.cancel, settings.callbacks)
             if len(answers) == len(questions):
@@ -245,9 +231,9 @@ def _result_of(answer: _native._Answer, problem: Problem | None) -> Result:
         problem = copy.copy(problem)
         vars(problem)["goal"] = dataclasses.replace(problem.goal, via=problem.goal.via[via_passed:])
     return Result(
-        _STATUSES[status],
+        STATUSES[status],
         message,
-        Stats(*stats[:-1], tuple(map(Improvement._make, stats[-1]))),
+        stats_of(stats),
         problem,
         None if trace is None else Trace(*trace),
         None if motion is None else trajectory_of(motion),

@@ -1,7 +1,7 @@
 import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
@@ -175,23 +175,59 @@ class Environment:
 
 
 @dataclass(frozen=True, init=False)
+class LinkPose:
+    """Where a link of an arm is to be, in the frame of its root link.
+
+    Without an `orientation`, a quaternion (x, y, z, w), the link may face any way. The tolerances are a
+    distance and an angle in radians, and one below 1e-3 counts as 1e-3.
+    """
+
+    link: str
+    position: Numbers
+    orientation: Numbers
+    position_tolerance: float
+    orientation_tolerance: float
+
+    def __init__(
+        self,
+        link: str,
+        position: ArrayLike,
+        orientation: ArrayLike | None = None,
+        position_tolerance: float = 0,
+        orientation_tolerance: float = 0,
+    ) -> None:
+        if not isinstance(link, str):
+            raise TypeError(f"link: expected a name, but found {type(link).__name__}")
+        vars(self).update(
+            link=link,
+            position=as_numbers(position, "position"),
+            orientation=as_numbers(orientation, "orientation"),
+            position_tolerance=as_number(position_tolerance, "position_tolerance"),
+            orientation_tolerance=as_number(orientation_tolerance, "orientation_tolerance"),
+        )
+
+
+@dataclass(frozen=True, init=False)
 class Goal:
     """A state to reach, or a region around it.
 
     `tolerance` says how far each entry may miss. None in `state`, or an infinite tolerance, leaves an entry
-    free. `via` lists places to pass on the way, in order, each a Goal or a state.
+    free. `via` lists places to pass on the way, in order, each a Goal or a state. An arm's last state must
+    also put a link at `pose`, if there is one; see `pose_goal`.
     """
 
     state: Numbers
     tolerance: Numbers
-    # The default also serves pickles that have no such field.
+    # The defaults also serve pickles that have no such fields.
     via: tuple["Goal", ...] = ()
+    pose: LinkPose | None = None
 
     def __init__(
         self,
         state: ArrayLike | Sequence[float | None],
         tolerance: ArrayLike | None = None,
         via: Iterable["GoalLike"] = (),
+        pose: LinkPose | None = None,
     ) -> None:
         given: Any = state
         values, slack = as_numbers(given, "goal"), as_numbers(tolerance, "goal_tolerance")
@@ -203,14 +239,29 @@ class Goal:
         places = tuple(place if isinstance(place, Goal) else Goal(place) for place in via)
         if any(place.via for place in places):
             raise InputError("via: a place has a via of its own; list all the places in the goal's")
-        vars(self).update(state=values, tolerance=slack, via=places)
+        if any(place.pose for place in places):
+            raise InputError("via: only the goal may be a pose; give the joints' values here")
+        if pose is not None:
+            as_instance(pose, LinkPose, "pose")
+        vars(self).update(state=values, tolerance=slack, via=places, pose=pose)
 
 
 GoalLike: TypeAlias = Goal | ArrayLike | Sequence[float | None]
 
 
-def goal_fields(goal: Goal) -> tuple[Numbers, Numbers, list[tuple[Numbers, Numbers]]]:
-    return goal.state, goal.tolerance, [(place.state, place.tolerance) for place in goal.via]
+def goal_fields(goal: Goal) -> "_native._Goal":
+    places = [(place.state, place.tolerance) for place in goal.via]
+    return goal.state, goal.tolerance, places, None if goal.pose is None else astuple(goal.pose)
+
+
+def goal_of(fields: "_native._Goal") -> Goal:
+    state, tolerance, via, pose = fields
+    return Goal(state, tolerance, [Goal(*place) for place in via], None if pose is None else LinkPose(*pose))
+
+
+def pose_goal(arm: RobotLike, pose: LinkPose) -> Goal:
+    """The goal of an arm that ends at rest with a link at `pose`, whatever its joints then are."""
+    return goal_of(_native.pose_goal(as_robot(arm)._native, astuple(as_instance(pose, LinkPose, "pose"))))
 
 
 @dataclass(frozen=True, init=False)
@@ -249,7 +300,7 @@ class Problem:
         self._fill(
             as_robot(robot), as_instance(environment, Environment, "environment"), start, goal, str(name)
         )
-        _native.validate(self.robot._native, environment._native, self.start, *goal_fields(self.goal))
+        _native.validate(self.robot._native, environment._native, self.start, goal_fields(self.goal))
         vars(self)["preferences"] = checked_preferences(preferences, self.robot)
 
     def _fill(
@@ -274,7 +325,7 @@ def native_of(problem: Problem) -> _native.Problem:
         problem.robot._native,
         problem.environment._native,
         problem.start,
-        *goal_fields(problem.goal),
+        goal_fields(problem.goal),
         problem.name,
         problem.recover_within,
     )
@@ -293,21 +344,24 @@ def load_problem(
         fields = _native.load_problem(
             as_path(source, "problem", "a path or a dict"), os.fspath(models_directory or "")
         )
-    robot, robot_source, world, start, goal, tolerance, via, name, recover_within, wishes = fields
-    low, high, solids, margin, cells, height_band, boundary, extra_cells = world.fields()
-    obstacles = [Obstacle(_SHAPES[solid[0]], *solid[1:]) for solid in solids]
-    extra_maps = filter(None, map(grid_of, extra_cells))
-    environment = Environment(low, high, obstacles, margin, grid_of(cells), height_band, boundary, extra_maps)
+    robot, robot_source, world, start, goal, name, recover_within, wishes = fields
     preferences = None if wishes is None else Preferences(*wishes)
     return Problem(
         Robot(robot, robot_source),
-        environment,
+        environment_of(world),
         start,
-        Goal(goal, tolerance, [Goal(*place) for place in via]),
+        goal_of(goal),
         name,
         recover_within,
         preferences,
     )
+
+
+def environment_of(world: _native.Environment) -> Environment:
+    low, high, solids, margin, cells, height_band, boundary, extra_cells = world.fields()
+    obstacles = [Obstacle(_SHAPES[solid[0]], *solid[1:]) for solid in solids]
+    extra_maps = filter(None, map(grid_of, extra_cells))
+    return Environment(low, high, obstacles, margin, grid_of(cells), height_band, boundary, extra_maps)
 
 
 def as_problem(problem: ProblemLike) -> Problem:

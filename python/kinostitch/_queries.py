@@ -6,8 +6,10 @@ import copy
 import functools
 import os
 import threading
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, overload
 
+from ._fleet import FleetProblem, FleetResult
+from ._fleet_planner import plan_fleet
 from ._planner import GuessLike, Planner, as_guess
 from ._problem import Problem, ProblemLike, as_problem
 from ._result import Result
@@ -68,12 +70,20 @@ def pool_for(robot: Robot) -> Pool:
 os.register_at_fork(after_in_child=pool_for.cache_clear)
 
 
-def plan(problem: ProblemLike, **settings: Unpack[Settings]) -> Result:
+@overload
+def plan(problem: FleetProblem, **settings: Unpack[Settings]) -> FleetResult: ...
+@overload
+def plan(problem: ProblemLike, **settings: Unpack[Settings]) -> Result: ...
+def plan(problem: ProblemLike | FleetProblem, **settings: Unpack[Settings]) -> Result | FleetResult:
     """Finds a verified trajectory for a Problem, or for whatever `load_problem` takes.
+
+    For a FleetProblem it finds one for each robot, and returns a FleetResult.
 
     `Settings` lists the keywords. A robot's first plan makes and caches its motion primitives, which takes
     seconds. Other threads run meanwhile, and Ctrl-C raises KeyboardInterrupt.
     """
+    if isinstance(problem, FleetProblem):
+        return plan_fleet(problem, ParsedSettings(settings))
     problem, parsed = as_problem(problem), ParsedSettings(settings)
     return pool_for(problem.robot).answer(problem, parsed)
 

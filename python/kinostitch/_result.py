@@ -30,6 +30,9 @@ class Status(enum.Enum):
     """Only from `plan_many`: out of memory, or workers kept dying."""
 
 
+STATUSES = list(Status)
+
+
 class NoTrajectoryError(RuntimeError):
     """A result that is not solved was asked for its trajectory."""
 
@@ -82,6 +85,10 @@ class Stats(_Work):
     def gear_changes(self) -> int | None:
         """Changes between forwards and backwards; None for a robot without a heading."""
         return self._ride[2]
+
+
+def stats_of(fields: "_native._Stats") -> Stats:
+    return Stats(*fields[:-1], tuple(map(Improvement._make, fields[-1])))
 
 
 class RoundReport(NamedTuple):

@@ -73,9 +73,9 @@ class ParsedSettings:
             for name in CALLBACKS
             if (function := flags.pop(name, None)) is not None
         }
-        self._preferences = flags.pop("preferences", None)
-        if self._preferences is not None:
-            as_instance(self._preferences, Preferences, "preferences")
+        self.preferences = flags.pop("preferences", None)
+        if self.preferences is not None:
+            as_instance(self.preferences, Preferences, "preferences")
         if "trace" in flags:
             flags["trace"] = bool(flags["trace"])
         texts = {name: None if value is None else str(value) for name, value in flags.items()}
@@ -84,13 +84,13 @@ class ParsedSettings:
 
     def applied_to(self, problem: Problem) -> Problem:
         """The problem that is really asked, which a result holds and is valid for."""
-        if not self._has_recovery and self._preferences is None:
+        if not self._has_recovery and self.preferences is None:
             return problem
         asked = copy.copy(problem)
         if self._has_recovery:
             vars(asked)["recover_within"] = self.native.recover_within
-        if self._preferences is not None:
-            vars(asked)["preferences"] = checked_preferences(self._preferences, problem.robot)
+        if self.preferences is not None:
+            vars(asked)["preferences"] = checked_preferences(self.preferences, problem.robot)
         return asked
 
 

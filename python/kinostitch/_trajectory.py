@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,3 +64,9 @@ def trajectory_of(fields: tuple[float, Array, Array]) -> Trajectory:
 def fields_of(trajectory: Trajectory) -> tuple[float, Array, Array]:
     as_instance(trajectory, Trajectory, "trajectory")
     return trajectory.dt, trajectory.states, trajectory.actions
+
+
+def fields_of_each(trajectories: Iterable[Trajectory]) -> list[tuple[float, Array, Array]]:
+    if isinstance(trajectories, Trajectory):
+        raise TypeError("trajectories: expected one for each robot, but found a single Trajectory")
+    return [fields_of(each) for each in trajectories]

@@ -30,6 +30,7 @@ namespace nb = nanobind;
 void bind_world(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_planner(nb::module_& module);
+void bind_fleet(nb::module_& module);
 
 using Flags = nb::ndarray<const std::uint8_t, nb::c_contig, nb::device::cpu>;
 
@@ -38,10 +39,20 @@ inline std::span<const std::uint8_t> span_of(const Flags& flags) { return {flags
 /// A state and a tolerance for each place on the way.
 using Places = std::vector<std::tuple<State, std::vector<double>>>;
 
-inline Goal goal_of(const State& state, const std::vector<double>& tolerance, const Places& via) {
-  Goal goal{state, tolerance};
+/// A state, a tolerance, those places and perhaps a pose.
+using GoalFields = std::tuple<State, std::vector<double>, Places, std::optional<LinkPose>>;
+
+inline Goal goal_of(const GoalFields& fields) {
+  const auto& [state, tolerance, via, pose] = fields;
+  Goal goal{state, tolerance, {}, pose};
   for (const auto& [center, slack] : via) goal.via.push_back({center, slack});
   return goal;
+}
+
+inline GoalFields goal_fields(const Goal& goal) {
+  Places via;
+  for (const Goal& place : goal.via) via.emplace_back(place.state, place.tolerance);
+  return {goal.state, goal.tolerance, via, goal.pose};
 }
 
 /// Converts the struct `Type` to and from a tuple of the given members.
@@ -118,6 +129,13 @@ struct type_caster<kinostitch::Preferences>
           kinostitch::Preferences, &kinostitch::Preferences::clearance, &kinostitch::Preferences::reverse,
           &kinostitch::Preferences::gear_change, &kinostitch::Preferences::smoothness,
           &kinostitch::Preferences::reserve, &kinostitch::Preferences::cost> {};
+
+template <>
+struct type_caster<kinostitch::LinkPose>
+    : kinostitch::python::TupleCaster<kinostitch::LinkPose, &kinostitch::LinkPose::link,
+                                      &kinostitch::LinkPose::position, &kinostitch::LinkPose::orientation,
+                                      &kinostitch::LinkPose::position_tolerance,
+                                      &kinostitch::LinkPose::orientation_tolerance> {};
 
 template <>
 struct type_caster<kinostitch::Trace>

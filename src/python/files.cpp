@@ -1,8 +1,10 @@
 // Reading and writing. A dict arrives as JSON text, so that it is read, and refused, just as a file is.
 
+#include <map>
+
+#include "io/problem_file.hpp"
 #include "io/sources.hpp"
 #include "kinostitch/draw.hpp"
-#include "kinostitch/error.hpp"
 #include "python/bindings.hpp"
 #include "support/file.hpp"
 
@@ -29,15 +31,35 @@ auto loading(const Path& models_directory, const Read& read) {
 /// A robot is pickled as the text of its file.
 auto problem_fields(io::SourcedProblem read) {
   Problem& problem = read.problem;
-  if (problem.goal.pose) throw InputError("robots[0].goal: the Python package takes no pose");
-  Places via;
-  for (const Goal& place : problem.goal.via) via.emplace_back(place.state, place.tolerance);
   return std::tuple(problem.robot, io::robot_text(read.robot_file), std::move(problem.environment),
-                    problem.start, problem.goal.state, problem.goal.tolerance, via, problem.name,
-                    problem.recover_within, problem.preferences);
+                    problem.start, goal_fields(problem.goal), problem.name, problem.recover_within,
+                    problem.preferences);
+}
+
+auto fleet_fields(const io::ProblemFile& file) {
+  FleetProblem fleet = file.fleet();
+  std::map<Path, std::string> texts;
+  std::vector<std::tuple<Robot, std::string, State, GoalFields, double>> robots;
+  for (const Path& source : file.robot_files()) {
+    const auto& [robot, start, goal, recover_within] = fleet.robots[robots.size()];
+    if (!texts.contains(source)) texts[source] = io::robot_text(source);
+    robots.emplace_back(robot, texts[source], start, goal_fields(goal), recover_within);
+  }
+  return std::tuple(robots, std::move(fleet.environment), fleet.separation, fleet.name, fleet.preferences);
 }
 
 void bind_readers(nb::module_& module) {
+  module.def("load_fleet", [](const Path& path, const Path& models) {
+    return loading(models, [&](const LoadOptions& options) { return fleet_fields({path, options}); });
+  });
+  module.def("parse_fleet", [](const std::string& text, const Path& models) {
+    return loading(models, [&](const LoadOptions& options) {
+      return fleet_fields(io::ProblemFile::of_text(text, options));
+    });
+  });
+  module.def("load_trajectories", [](const Path& path, const FleetProblem& problem) {
+    return loading({}, [&](const LoadOptions& options) { return load_trajectories(path, problem, options); });
+  });
   module.def("load_problem", [](const Path& path, const Path& models) {
     return loading(models, [&](const LoadOptions& options) {
       return problem_fields(io::load_sourced_problem(path, options));
@@ -81,6 +103,14 @@ void bind_writers(nb::module_& module) {
          const std::vector<std::size_t>& via_steps, std::size_t via_passed, const Rows& gains) {
         save_result(path, problem, {Status::kSolved, trajectory, {}, stats, {}, via_steps, via_passed},
                     gains);
+      },
+      WithoutGil());
+  module.def("save_trajectories", save_trajectories, WithoutGil());
+  module.def(
+      "save_fleet_result",
+      [](const Path& path, const FleetProblem& problem, const std::vector<Trajectory>& trajectories,
+         const Stats& stats, const std::vector<Rows>& gains) {
+        save_result(path, problem, {Status::kSolved, trajectories, {}, stats}, gains);
       },
       WithoutGil());
   module.def("save_primitives", save_primitives, WithoutGil());

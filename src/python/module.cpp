@@ -39,4 +39,5 @@ NB_MODULE(_native, module) {
   bind_world(module);
   bind_files(module);
   bind_planner(module);
+  bind_fleet(module);
 }

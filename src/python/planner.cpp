@@ -7,6 +7,7 @@
 #include <list>
 
 #include "kinostitch/error.hpp"
+#include "kinostitch/fleet.hpp"
 #include "planner/robot_data.hpp"
 #include "python/bindings.hpp"
 #include "python/interrupt.hpp"
@@ -89,8 +90,7 @@ Answer answer_of(Result result, const Settings& settings) {
 }
 
 /// Repairs a `guess`, or replans from an `old` trajectory, or else plans.
-Answer query(Planner& planner, const State& start, const State& goal_state,
-             const std::vector<double>& tolerance, const Places& via, double recover_within,
+Answer query(Planner& planner, const State& start, const GoalFields& region, double recover_within,
              const std::optional<Preferences>& preferences, const std::optional<Trajectory>& guess,
              const std::optional<Trajectory>& old, GivenSettings settings, CancelFlag& cancel,
              const nb::dict& functions) {
@@ -101,16 +101,16 @@ Answer query(Planner& planner, const State& start, const State& goal_state,
   const ReleasedGil released;
   settings.recover_within = recover_within;
   if (settings.heeds_preferences()) settings.preferences = preferences;
-  const Goal goal = goal_of(goal_state, tolerance, via);
+  const Goal goal = goal_of(region);
   if (guess) return answer_of(planner.repair(start, goal, *guess, settings), settings);
   if (old) return answer_of(planner.replan(start, goal, *old, settings), settings);
   return answer_of(planner.plan(start, goal, settings), settings);
 }
 
-/// A new environment if it has changed, the start, the goal, its tolerance, its places, the time to recover,
+/// A new environment if it has changed, the start, the goal, the time to recover,
 /// the preferences and the seed.
-using Question = std::tuple<std::optional<Environment>, State, State, std::vector<double>, Places, double,
-                            std::optional<Preferences>, std::uint64_t>;
+using Question = std::tuple<std::optional<Environment>, State, GoalFields, double, std::optional<Preferences>,
+                            std::uint64_t>;
 
 /// Plans them in turn. Taking the GIL after each would make threads wait for one another. It stops before
 /// the first that fails with an error, which `query` can then raise.
@@ -120,13 +120,12 @@ std::vector<Answer> query_each(Planner& planner, const std::vector<Question>& qu
   const ReleasedGil released;
   std::vector<Answer> answers;
   try {
-    for (const auto& [environment, start, goal, tolerance, via, recover_within, preferences, seed] :
-         questions) {
+    for (const auto& [environment, start, goal, recover_within, preferences, seed] : questions) {
       if (environment) planner.set_environment(*environment);
       settings.recover_within = recover_within;
       if (settings.heeds_preferences()) settings.preferences = preferences;
       settings.seed = seed;
-      answers.push_back(answer_of(planner.plan(start, goal_of(goal, tolerance, via), settings), settings));
+      answers.push_back(answer_of(planner.plan(start, goal_of(goal), settings), settings));
     }
   } catch (const InputError&) {
     return answers;
@@ -134,6 +133,29 @@ std::vector<Answer> query_each(Planner& planner, const std::vector<Question>& qu
     return answers;
   }
   return answers;
+}
+
+/// Holds the function that is told of its primitives' progress, for as long as it may be called.
+struct KeptFleetPlanner {
+  KeptFleetPlanner(const std::filesystem::path& cache_directory, const nb::callable& on_progress)
+      : callback(on_progress), planner({cache_directory, {}, std::ref(callback)}) {}
+
+  Callback callback;
+  FleetPlanner planner;
+};
+
+auto query_fleet(KeptFleetPlanner& kept, const FleetProblem& problem,
+                 const std::optional<Preferences>& preferences, GivenSettings settings, CancelFlag& cancel,
+                 const nb::dict& functions) {
+  const std::list<Callback> callbacks = connect(settings, cancel, functions);
+  const InterruptScope interrupt(cancel.value);
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+
+  const ReleasedGil released;
+  if (settings.heeds_preferences()) settings.preferences = preferences;
+  auto [status, trajectories, message, stats, unplaced] = kept.planner.plan(problem, settings);
+  return std::tuple(static_cast<int>(status), std::move(message), std::move(stats), std::move(trajectories),
+                    std::move(unplaced));
 }
 
 }  // namespace
@@ -158,6 +180,9 @@ void bind_planner(nb::module_& module) {
       .def("primitives", &Planner::primitives, WithoutGil())
       .def("query", query)
       .def("query_each", query_each);
+  nb::class_<KeptFleetPlanner>(module, "FleetPlanner")
+      .def(nb::init<const std::filesystem::path&, const nb::callable&>())
+      .def("query", query_fleet);
   module.def("has_paces", has_paces, WithoutGil());
   module.def("copy_primitives", copy_primitives, WithoutGil());
   module.def("default_cache_directory", [] { return nb::bytes(default_cache_directory().c_str()); });

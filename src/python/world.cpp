@@ -137,10 +137,8 @@ void bind_problem(nb::module_& module) {
   nb::class_<Problem>(module, "Problem")
       .def("__init__",
            [](Problem* self, const Robot& robot, const Environment& environment, const State& start,
-              const State& goal, const Numbers& tolerance, const Places& via, const std::string& name,
-              double recover_within) {
-             new (self)
-                 Problem{robot, environment, start, goal_of(goal, tolerance, via), name, recover_within};
+              const GoalFields& goal, const std::string& name, double recover_within) {
+             new (self) Problem{robot, environment, start, goal_of(goal), name, recover_within};
            })
       .def("map_boxes", draw::map_boxes, WithoutGil())
       .def("ride_stats", ride_fields, WithoutGil())
@@ -153,11 +151,13 @@ void bind_problem(nb::module_& module) {
       .def("check", violations, WithoutGil());
   // As validate_problem, without a copy of the environment.
   module.def("validate", [](const Robot& robot, const Environment& environment, const State& start,
-                            const State& goal, const Numbers& tolerance, const Places& via) {
+                            const GoalFields& goal) {
     validate_environment(robot.model(), environment);
     validate_start(robot.model(), start);
-    validate_goal(robot.model(), goal_of(goal, tolerance, via));
+    validate_goal(robot.model(), goal_of(goal));
   });
+  module.def("pose_goal",
+             [](const Robot& arm, const LinkPose& pose) { return goal_fields(pose_goal(arm, pose)); });
   module.def("validate_preferences", [](const Robot& robot, const Preferences& preferences) {
     io::validate_preferences(preferences, robot.model());
   });
