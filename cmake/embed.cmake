@@ -16,7 +16,10 @@ endfunction()
 set(page_constants "")
 kinostitch_embed(kPageBody body.html)
 kinostitch_embed(kPageStyle style.css)
-kinostitch_embed(kPageScript geometry.js camera.js world.js robot.js plots.js player.js)
+# The player comes last, since it starts the page. The others only define things.
+file(GLOB page_scripts CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src/draw/page src/draw/page/*.js)
+list(REMOVE_ITEM page_scripts player.js)
+kinostitch_embed(kPageScript ${page_scripts} player.js)
 
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/page_files.hpp @ONLY CONTENT
   "#pragma once\n\n#include <string_view>\n\nnamespace kinostitch::draw {\n@page_constants@}\n")
