@@ -1,3 +1,4 @@
+#include "simd/elementary.hpp"
 #include "simd/lanes.hpp"
 #include "support/numbers.hpp"
 #include "tape/program.hpp"
@@ -15,6 +16,32 @@ template <int kGroups, class Function>
 void fill(double* to, Function value) {
 #pragma GCC unroll 8
   for (int i = 0; i < kGroups * kGroup; i += kDoubles) simd::store(to + i, value(i));
+}
+
+/// False if some lane is so unusual that it must be left to the standard library.
+bool elementary(Op op, Doubles a, Doubles b, Doubles& value) {
+  constexpr double kLargestExponent = 700;
+  const auto is_normal = [](Doubles x) { return simd::all_between(x, 1e-300, 1e300); };
+  switch (op) {
+    case Op::kExp: value = simd::exp(a); return simd::all_between(a, -kLargestExponent, kLargestExponent);
+    case Op::kTanh: value = simd::tanh(a); return simd::all_between(a, -kInfinity, kInfinity);
+    case Op::kLog: value = simd::log(a); return is_normal(a);
+    case Op::kPow: return is_normal(a) && elementary(Op::kExp, b * simd::log(a), b, value);
+    case Op::kAtan2: value = simd::atan2(a, b); return is_normal(simd::abs(a) + simd::abs(b));
+    case Op::kAsin: return elementary(Op::kAtan2, a, simd::sqrt((1 - a) * (1 + a)), value);
+    case Op::kAcos: return elementary(Op::kAtan2, simd::sqrt((1 - a) * (1 + a)), a, value);
+    default: return false;
+  }
+}
+
+[[gnu::noinline]] void run_elementary(Op op, int count, double* to, const double* a, const double* b) {
+  for (int i = 0; i < count; i += kDoubles) {
+    Doubles value{};
+    if (!elementary(op, load(a + i), load(b + i), value)) {
+      for (int lane = 0; lane < kDoubles; ++lane) value[lane] = apply(op, a[i + lane], b[i + lane]);
+    }
+    simd::store(to + i, value);
+  }
 }
 
 template <int kGroups>
@@ -41,8 +68,7 @@ void other(Op op, double* to, const double* a, const double* b) {
     case Op::kCos: return unary([](Doubles x) { return simd::cos(x); });
     case Op::kWrap:
       return unary([](Doubles x) { return x - 2 * kPi * simd::nearest_integer(x * (0.5 / kPi)); });
-    default:
-      for (int i = 0; i < kGroups * kGroup; ++i) to[i] = apply(op, a[i], b[i]);
+    default: run_elementary(op, kGroups * kGroup, to, a, b);
   }
 }
 

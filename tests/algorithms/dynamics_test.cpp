@@ -45,6 +45,36 @@ void expect_lanes_follow(const tape::Tape& tape, double scale, Random& random) {
   }
 }
 
+TEST(Lanes, ElementaryFunctionsAreTheStandardLibrarysToRounding) {
+  const std::array specials{0.0, -0.0, 1.0, -1.0, 1e-310, 709.5, -745.0, kInfinity, -kInfinity, std::nan("")};
+  Random random(8);
+  for (const Op op : {Op::kExp, Op::kTanh, Op::kLog, Op::kPow, Op::kAtan2, Op::kAsin, Op::kAcos}) {
+    const int second = op == Op::kPow || op == Op::kAtan2 ? 1 : 0;
+    const tape::Program program(tape::Tape{2, {{Op::kInput, 0}, {Op::kInput, 1}, {op, 0, second}}, {2}});
+    simd::Buffer<double> scratch(program.scratch_size);
+    simd::Table<double> rows;
+    rows.reshape(3, simd::kGroup);
+    const std::array inputs{tape::Input{rows[0]}, tape::Input{rows[1]}};
+    const tape::Output output{rows[2]};
+    for (int round = 0; round < 2000; ++round) {
+      const double scale = std::pow(10, random.uniform(-6, 2.5));
+      std::generate_n(rows[0], 2 * simd::kGroup,
+                      [&] { return scale * random.uniform(round % 2 == 0 ? 0 : -1, 1); });
+      if (round % 5 == 0)
+        rows[0][random.below(2 * simd::kGroup)] = specials[random.below(count_of(specials))];
+      KINOSTITCH_LANES(tape::run)(program, inputs.data(), &output, 1, scratch.data());
+      for (int lane = 0; lane < simd::kGroup; ++lane) {
+        const double expected = tape::apply(op, rows[0][lane], rows[second][lane]);
+        const double found = rows[2][lane];
+        ASSERT_TRUE(found == expected || (std::isnan(found) && std::isnan(expected)) ||
+                    std::abs(found - expected) <= (op == Op::kPow ? 1e-12 : 4e-15) * std::abs(expected))
+            << static_cast<int>(op) << " of " << rows[0][lane] << " and " << rows[second][lane]
+            << " is off by " << found / expected - 1;
+      }
+    }
+  }
+}
+
 /// Against central differences. Entries that the Jacobian leaves out must be zero.
 void expect_slopes_follow(const tape::Tape& tape, const std::vector<double>& at) {
   constexpr double kStep = 1e-6;
