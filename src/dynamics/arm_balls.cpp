@@ -6,10 +6,36 @@
 namespace kinostitch {
 namespace {
 
-ArmBalls::Ball in_float(const Arm::Ball& ball) {
-  return {{static_cast<float>(ball.center[0]), static_cast<float>(ball.center[1]),
-           static_cast<float>(ball.center[2])},
-          static_cast<float>(ball.radius)};
+/// Adds a tree of bounds over the balls, depth first. Each bound has up to four children.
+void add_tree(std::span<Arm::Ball> own, std::vector<ArmBalls::Ball>& balls) {
+  constexpr std::size_t kFewest = 6;
+  const auto halve = [](std::span<Arm::Ball> some) {
+    const auto spread = [&](int axis) {
+      const auto [low, high] =
+          std::ranges::minmax(some, {}, [&](const Arm::Ball& ball) { return ball.center[axis]; });
+      return high.center[axis] - low.center[axis];
+    };
+    const int axis = std::ranges::max({0, 1, 2}, {}, spread);
+    std::ranges::stable_sort(some, {}, [&](const Arm::Ball& ball) { return ball.center[axis]; });
+    return std::array{some.first(some.size() / 2), some.subspan(some.size() / 2)};
+  };
+  const auto [center, radius] = own.size() == 1 ? own[0] : ball_around(own);
+  const std::size_t place = balls.size();
+  balls.push_back(
+      {{static_cast<float>(center[0]), static_cast<float>(center[1]), static_cast<float>(center[2])},
+       static_cast<float>(radius),
+       0});
+  if (own.size() > kFewest) {
+    for (const std::span<Arm::Ball> half : halve(own)) {
+      for (const std::span<Arm::Ball> quarter :
+           half.size() > kFewest ? halve(half) : std::array{half, half.first(0)}) {
+        if (!quarter.empty()) add_tree(quarter, balls);
+      }
+    }
+  } else if (own.size() > 1) {
+    for (Arm::Ball& ball : own) add_tree({&ball, 1}, balls);
+  }
+  balls[place].end = count_of(balls);
 }
 
 /// For each frame, how far all that it carries reaches from its origin.
@@ -37,9 +63,10 @@ ArmBalls::ArmBalls(const Model& model) : arm(*model.arm), chains(arm.frames.size
     const Arm::Link& link = arm.links[i];
     if (link.balls.empty()) continue;
     places[i] = count_of(links);
-    links.push_back({link.frame, count_of(balls), count_of(balls) + 1 + count_of(link.balls)});
-    balls.push_back(in_float(link.bound));
-    std::ranges::transform(link.balls, std::back_inserter(balls), in_float);
+    const int first = count_of(balls);
+    std::vector<Arm::Ball> own = link.balls;
+    add_tree(own, balls);
+    links.push_back({link.frame, first, count_of(balls)});
     exact &= std::ranges::all_of(
         link.shapes, [](const Arm::Shape& shape) { return shape.kind == Arm::Shape::Kind::kSphere; });
   }

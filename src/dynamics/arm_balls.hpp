@@ -14,14 +14,16 @@ using JointValues = std::array<double, Model::kMaxControlSize>;
 
 /// An arm as the kernels read it, in float.
 struct ArmBalls {
+  /// One of a link's own, or a bound that holds those which follow it up to `end`.
   struct Ball {
     std::array<float, 3> center;
     float radius;
+    int end;
   };
   /// A link that has balls.
   struct Link {
     int frame = 0;
-    /// In `balls`: its bound, which its own follow up to `end`.
+    /// In `balls`: the bound of all of it, and that one's end.
     int bound = 0;
     int end = 0;
   };
@@ -33,6 +35,7 @@ struct ArmBalls {
 
   explicit ArmBalls(const Model& model);
 
+  [[nodiscard]] bool is_bound(int ball) const { return balls[ball].end > ball + 1; }
   /// At most how far any point of the arm moves between two positions, on the straight line.
   [[nodiscard]] double travel(const double* from, const double* to) const;
 

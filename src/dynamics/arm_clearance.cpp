@@ -21,8 +21,7 @@ BodyBatch batch_of_ball(const simd::Table<double>& points, double radius, int co
 
 ArmClearance::ArmClearance(const ArmBalls& arm) : arm_(arm) {
   batch_.centers.resize(arm.balls.size() * 3 * simd::kFloatGroup);
-  batch_.placed.resize(arm.links.size());
-  batch_.near.resize(arm.balls.size());
+  batch_.opened.resize(arm.balls.size());
   // x, y, z, a distance and its four derivatives.
   points_.reshape(9, BodyBatch::kMaxCount);
   reshape(4 * simd::kFloatGroup);
@@ -145,9 +144,10 @@ void ArmClearance::measure_each_ball(double horizon, const Query& query) {
     };
     for (int part = 0; part < arm_.world_parts; ++part) {
       const ArmBalls::Link& link = arm_.links[arm_.parts[part].link];
-      if (!is_near(link.frame, link.bound)) continue;
-      for (int ball = link.bound + 1; ball < link.end; ++ball) {
-        for (int i = 0, last = is_near(link.frame, ball) ? count : 0; i < last; ++i) {
+      for (int ball = link.bound; ball < link.end; ++ball) {
+        const bool near = is_near(link.frame, ball);
+        if (!near) ball = arm_.balls[ball].end - 1;
+        for (int i = 0; i < count && near && !arm_.is_bound(ball); ++i) {
           if (!(points_[3][i] < std::min<double>(horizon, batch_.distances[part][first + i]))) continue;
           batch_.distances[part][first + i] = static_cast<float>(points_[3][i]);
           batch_.nearest[part][first + i] = ball;

@@ -26,10 +26,9 @@ struct ArmBatch {
   /// Where that has fallen: the ball, and the other link's.
   simd::Table<std::int32_t> nearest;
   simd::Table<std::int32_t> opposite;
-  /// The balls' centres, for the lanes in hand, and whether each link's are there.
+  /// The balls' centres, for the lanes in hand, and whether those within each bound are there.
   simd::Buffer<float> centers;
-  std::vector<std::uint8_t> placed;
-  std::vector<int> near;
+  std::vector<std::uint8_t> opened;
 };
 
 /// Whether any distance is below the one going in. It stops at the first.

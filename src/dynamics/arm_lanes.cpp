@@ -91,17 +91,16 @@ class Lanes {
 
   bool run() {
     place_frames();
-    for (std::size_t i = 0; i < arm_.links.size(); ++i) {
-      batch_.placed[i] = 0;
-      place_balls(arm_.links[i].frame, arm_.links[i].bound, arm_.links[i].bound + 1);
-    }
+    __builtin_memset(batch_.opened.data(), 0, batch_.opened.size());
+    for (const ArmBalls::Link& link : arm_.links) place_balls(link.frame, link.bound, link.bound + 1);
     const int parts = static_cast<int>(arm_.parts.size());
     for (int part = batch_.world != nullptr ? 0 : arm_.world_parts; part < parts; ++part) {
-      link_ = arm_.parts[part].link;
+      link_ = &arm_.links[arm_.parts[part].link];
       least_ = load(batch_.distances[part] + first_);
       if (part < arm_.world_parts && against_world()) return true;
       for (const int other : arm_.parts[part].others) {
-        if (against_link(other)) return true;
+        other_frame_ = arm_.links[other].frame;
+        if (against_ball(link_->bound, arm_.links[other].bound)) return true;
       }
       if (kFirstHit) continue;
       store(batch_.distances[part] + first_, least_);
@@ -150,7 +149,7 @@ class Lanes {
       const Points axes{load(frame_row(frame, i)), load(frame_row(frame, 3 + i)),
                         load(frame_row(frame, 6 + i))};
       const Floats origin = load(frame_row(frame, 9 + i));
-      for (int ball = first; ball < last; ++ball) {
+      for (int ball = first; ball < last; ball = arm_.balls[ball].end) {
         const auto& [x, y, z] = arm_.balls[ball].center;
         store(batch_.centers.data() + (3 * ball + i) * kFloats,
               origin + x * axes[0] + y * axes[1] + z * axes[2]);
@@ -158,11 +157,9 @@ class Lanes {
     }
   }
 
-  const ArmBalls::Link& opened(int index) const {
-    const ArmBalls::Link& link = arm_.links[index];
-    if (batch_.placed[index] == 0) place_balls(link.frame, link.bound + 1, link.end);
-    batch_.placed[index] = 1;
-    return link;
+  void open(int frame, int bound) const {
+    if (batch_.opened[bound] == 0) place_balls(frame, bound + 1, arm_.balls[bound].end);
+    batch_.opened[bound] = 1;
   }
 
   [[nodiscard]] Points center(int ball) const {
@@ -170,15 +167,17 @@ class Lanes {
     return {load(rows), load(rows + kFloats), load(rows + 2 * kFloats)};
   }
 
-  void keep(Floats distance, int ball, int other) {
+  bool keep(Floats distance, int ball, int other) {
+    if (kFirstHit) return any_below(distance, least_);
     const auto nearer = distance < least_;
     least_ = nearer ? distance : least_;
     nearest_ = nearer ? ball + Ints{} : nearest_;
     opposite_ = nearer ? other + Ints{} : opposite_;
+    return false;
   }
 
   bool against_world() {
-    const int bound = arm_.links[link_].bound;
+    const int bound = link_->bound;
     const Points middle = center(bound);
     const double reach = arm_.balls[bound].radius - simd::least(-least_);
     for (int axis = 0; axis < 3; ++axis) {
@@ -202,7 +201,7 @@ class Lanes {
 
   /// The box round all lanes may be far larger than any of them.
   [[nodiscard]] bool is_near(const World::Node& node, int child) const {
-    const int bound = arm_.links[link_].bound;
+    const int bound = link_->bound;
     const Points middle = center(bound);
     Floats squared{};
     for (int axis = 0; axis < 3; ++axis) {
@@ -214,50 +213,35 @@ class Lanes {
 
   bool against_prism(const World::Prism& prism) {
     const Solid solid(*batch_.world, prism);
-    Floats inner{};
-    const int bound = arm_.links[link_].bound;
-    if (!within(solid.squared_distance(center(bound), inner),
-                least_ + (arm_.balls[bound].radius + solid.radius)))
-      return false;
-    for (int ball = bound + 1, end = opened(link_).end; ball < end; ++ball) {
+    for (int ball = link_->bound; ball < link_->end; ++ball) {
       const float radii = arm_.balls[ball].radius + solid.radius;
+      Floats inner{};
       const Floats squared = solid.squared_distance(center(ball), inner);
-      if (!within(squared, least_ + radii)) continue;
-      const Floats distance = simd::sqrt(squared) + simd::min(inner, Floats{}) - radii;
-      if (kFirstHit && any_below(distance, least_)) return true;
-      if (!kFirstHit) keep(distance, ball, 0);
+      if (!within(squared, least_ + radii)) {
+        ball = arm_.balls[ball].end - 1;
+      } else if (arm_.is_bound(ball)) {
+        open(link_->frame, ball);
+      } else if (keep(simd::sqrt(squared) + simd::min(inner, Floats{}) - radii, ball, 0)) {
+        return true;
+      }
     }
     return false;
   }
 
-  [[nodiscard]] Floats squared_between(const Points& a, int b) const {
-    const Points other = center(b);
-    return square(a[0] - other[0]) + square(a[1] - other[1]) + square(a[2] - other[2]);
-  }
-  [[nodiscard]] bool are_near(int a, int b) const {
-    return within(squared_between(center(a), b), least_ + (arm_.balls[a].radius + arm_.balls[b].radius));
-  }
-
-  bool against_link(int index) {
-    if (!are_near(arm_.links[link_].bound, arm_.links[index].bound)) return false;
-    const ArmBalls::Link& other = opened(index);
-    int count = 0;
-    for (int ball = other.bound + 1; ball < other.end; ++ball) {
-      batch_.near[count] = ball;
-      count += are_near(ball, arm_.links[link_].bound) ? 1 : 0;
-    }
-    if (count == 0) return false;
-    const ArmBalls::Link& link = opened(link_);
-    for (int ball = link.bound + 1; ball < link.end; ++ball) {
-      if (count > 2 && !are_near(ball, other.bound)) continue;
-      const Points own = center(ball);
-      for (int i = 0; i < count; ++i) {
-        const float radii = arm_.balls[ball].radius + arm_.balls[batch_.near[i]].radius;
-        const Floats squared = squared_between(own, batch_.near[i]);
-        if (!within(squared, least_ + radii)) continue;
-        if (kFirstHit) return true;
-        keep(simd::sqrt(squared) - radii, ball, batch_.near[i]);
-      }
+  /// For a ball of the link in hand, and one of the other.
+  bool against_ball(int own, int other) {
+    const Points a = center(own);
+    const Points b = center(other);
+    const Floats squared = square(a[0] - b[0]) + square(a[1] - b[1]) + square(a[2] - b[2]);
+    const float radii = arm_.balls[own].radius + arm_.balls[other].radius;
+    if (!within(squared, least_ + radii)) return false;
+    if (!arm_.is_bound(own) && !arm_.is_bound(other)) return keep(simd::sqrt(squared) - radii, own, other);
+    const bool splits_own =
+        arm_.is_bound(own) && (!arm_.is_bound(other) || arm_.balls[own].radius > arm_.balls[other].radius);
+    const int bound = splits_own ? own : other;
+    open(splits_own ? link_->frame : other_frame_, bound);
+    for (int child = bound + 1; child < arm_.balls[bound].end; child = arm_.balls[child].end) {
+      if (splits_own ? against_ball(child, other) : against_ball(own, child)) return true;
     }
     return false;
   }
@@ -266,7 +250,8 @@ class Lanes {
   ArmBatch& batch_;
   const int first_;
   /// The part in hand.
-  int link_ = 0;
+  const ArmBalls::Link* link_ = nullptr;
+  int other_frame_ = 0;
   Floats least_{};
   Ints nearest_{};
   Ints opposite_{};

@@ -66,12 +66,15 @@ double slow_distance(const ArmBalls& arm, int part, const Environment& environme
     solids.emplace_back(obstacle, 3);
   }
   double least = kInfinity;
-  for (int ball = link.bound + 1; ball < link.end; ++ball) {
+  for (int ball = link.bound; ball < link.end; ++ball) {
+    if (arm.is_bound(ball)) continue;
     for (const int index : arm.parts[part].others) {
       const ArmBalls::Link& other = arm.links[index];
-      for (int second = other.bound + 1; second < other.end; ++second)
+      for (int second = other.bound; second < other.end; ++second) {
+        if (arm.is_bound(second)) continue;
         least = std::min(least, norm(center(link, ball) - center(other, second)) - arm.balls[ball].radius -
                                     arm.balls[second].radius);
+      }
     }
     const exact::Sweep sweep{.center = center(link, ball), .radius = arm.balls[ball].radius};
     for (const exact::Solid& solid : solids)
