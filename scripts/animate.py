@@ -1,16 +1,18 @@
 #!/usr/bin/env python3
-"""Writes an SVG in which a robot in the plane follows its trajectory, over and over.
+"""Writes an SVG in which robots in the plane follow their trajectories, over and over, as obstacles move.
 
 It holds no script, so it plays wherever an image is allowed, as in a README on GitHub.
 """
 
 import argparse
+import bisect
 import json
 import math
 import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -18,6 +20,8 @@ from xml.etree import ElementTree
 SVG = "http://www.w3.org/2000/svg"
 MOST_FRAMES = 300
 PAUSE_S = 1  # At the goal, before it starts again.
+
+Pose = tuple[float, float, float]  # x, y and the heading.
 
 
 def pictures(command: str, arguments: list[str]) -> tuple[ElementTree.Element, Any]:
@@ -36,27 +40,45 @@ def add(parent: ElementTree.Element, tag: str, **attributes: object) -> ElementT
     return ElementTree.SubElement(parent, f"{{{SVG}}}{tag}", named)
 
 
-def headings(poses: list[Any]) -> list[float]:
-    """In degrees, clockwise as on the page, and without jumps."""
-    angles: list[float] = []
-    for pose in poses:
-        angle = -math.degrees(2 * math.atan2(pose["attitude"][2], pose["attitude"][3]))
-        angles.append(angles[-1] + math.remainder(angle - angles[-1], 360) if angles else angle)
-    return angles
+def robot_poses(robot: Any, part: int, times: list[float]) -> list[Pose]:
+    """The nearest state's, with angles that don't jump."""
+    poses: list[Pose] = []
+    for time in times:
+        stances = robot["motion"] or [robot["start"]]
+        step = min(round(time / robot["dt"] / robot["stride"]), len(stances) - 1)
+        x, y, _, _, _, sine, cosine = stances[step][part]
+        angle = 2 * math.atan2(sine, cosine)
+        poses.append(
+            (x, y, poses[-1][2] + math.remainder(angle - poses[-1][2], math.tau) if poses else angle)
+        )
+    return poses
+
+
+def obstacle_pose(obstacle: Any, time: float) -> Pose:
+    knots, (vx, vy, _) = obstacle["knots"], obstacle["velocity"]
+    following = bisect.bisect(knots, time, key=lambda knot: knot[0])
+    begin, (x, y, _), angle = knots[max(following - 1, 0)]
+    end, (to_x, to_y, _), to_angle = knots[min(following, len(knots) - 1)]
+    if end == begin:
+        return x + vx * (time - end), y + vy * (time - end), angle
+    share = (time - begin) / (end - begin)
+    return x + share * (to_x - x), y + share * (to_y - y), angle + share * (to_angle - angle)
 
 
 def animate(figure: ElementTree.Element, scene: Any, seconds: float) -> None:
     panel = figure.findall(f".//{{{SVG}}}svg")[0]
-    for outlines in panel.findall("*[@class='outlines']"):
-        outlines.set("opacity", "0.3")
+    for name in "outlines", "moving":
+        for still in panel.findall(f"*[@class='{name}']"):
+            still.set("opacity", "0.3")
     (left, _, _), (right, top, _) = scene["view"]["min"], scene["view"]["max"]
     scale = float(panel.attrib["width"]) / (right - left)
 
-    last = len(scene["motion"]) - 1
+    last = round(scene["duration"] / scene["dt"])
     frames = min(last, MOST_FRAMES)
-    steps = [round(last * i / frames) for i in range(frames + 1)]
-    times = ";".join(f"{step / last * seconds / (seconds + PAUSE_S):.4f}" for step in steps) + ";1"
-    timing = {"keyTimes": times, "dur": f"{seconds + PAUSE_S:g}s", "repeatCount": "indefinite"}
+    shares = [round(last * i / frames) / last for i in range(frames + 1)]
+    times = [share * scene["duration"] for share in shares]
+    keys = ";".join(f"{share * seconds / (seconds + PAUSE_S):.4f}" for share in shares) + ";1"
+    timing = {"keyTimes": keys, "dur": f"{seconds + PAUSE_S:g}s", "repeatCount": "indefinite"}
 
     def moving(parent: ElementTree.Element, kind: str, values: list[str]) -> ElementTree.Element:
         group = add(parent, "g", transform=f"{kind}({values[0]})")
@@ -64,20 +86,31 @@ def animate(figure: ElementTree.Element, scene: Any, seconds: float) -> None:
         add(group, "animateTransform", attributeName="transform", type=kind, values=held, **timing)
         return group
 
-    def points(line: list[list[float]]) -> str:
-        return " ".join(f"{scale * x:.2f},{-scale * y:.2f}" for x, y, _ in line)
+    def points(line: Iterable[Sequence[float]]) -> str:
+        return " ".join(f"{scale * x:.2f},{-scale * y:.2f}" for x, y, *_ in line)
 
-    robot = add(panel, "g", fill=scene["colours"]["motion"], stroke=scene["colours"]["ink"])
-    for index, part in enumerate(scene["parts"]):
-        poses = [scene["motion"][step][index] for step in steps]
-        places = [points([[p["center"][0] - left, p["center"][1] - top, 0]]) for p in poses]
-        body = moving(moving(robot, "translate", places), "rotate", [f"{a:.1f}" for a in headings(poses)])
-        if part["corners"]:
-            add(body, "polygon", points=points(part["corners"]))
-        else:
-            add(body, "circle", r=f"{scale * part['radius']:.2f}")
-        for mark in part["marks"]:
-            add(body, "polyline", points=points(mark), fill="none", stroke="#fff", stroke_width=1.5)
+    def frame(colour: str, poses: list[Pose]) -> ElementTree.Element:
+        group = add(panel, "g", fill=colour, stroke=scene["colours"]["ink"])
+        places = [points([(x - left, y - top)]) for x, y, _ in poses]
+        angles = [f"{-math.degrees(angle):.1f}" for *_, angle in poses]
+        return moving(moving(group, "translate", places), "rotate", angles)
+
+    for obstacle in scene["passers"]:
+        body = frame(scene["colours"]["moving"], [obstacle_pose(obstacle, time) for time in times])
+        for solid in obstacle["solids"]:
+            if isinstance(solid, list):
+                add(body, "polygon", points=points(zip(solid[2::2], solid[3::2], strict=True)))
+            else:
+                add(body, "circle", r=f"{scale * solid['radius']:.2f}")
+    for robot in scene["robots"]:
+        for index, part in enumerate(robot["parts"]):
+            body = frame(robot["colour"], robot_poses(robot, index, times))
+            if part["corners"]:
+                add(body, "polygon", points=points(part["corners"]))
+            else:
+                add(body, "circle", r=f"{scale * part['radius']:.2f}")
+            for mark in part["marks"]:
+                add(body, "polyline", points=points(mark), fill="none", stroke="#fff", stroke_width=1.5)
 
 
 def main() -> None:
@@ -97,9 +130,9 @@ def main() -> None:
     models = ["--models", options.models] if options.models else []
     try:
         figure, scene = pictures(options.command, [options.problem, options.trajectory, *models])
-        if scene["dimensions"] != 2 or len(scene["motion"]) < 2:
+        if scene["dimensions"] != 2 or scene["duration"] == 0:
             parser.error("this needs a robot in the plane, and a trajectory of at least one step")
-        animate(figure, scene, options.seconds or scene["dt"] * (len(scene["motion"]) - 1))
+        animate(figure, scene, options.seconds or scene["duration"])
         ElementTree.register_namespace("", SVG)
         options.output.write_bytes(ElementTree.tostring(figure, encoding="utf-8") + b"\n")
     except OSError as error:

@@ -13,13 +13,10 @@ from ._batch import plan_many
 from ._check import FleetViolation, Violation, check
 from ._equations import make_robot
 from ._files import (
-    draw_html,
-    draw_svg,
     load_guess,
     load_primitives,
     load_trajectories,
     load_trajectory,
-    save_picture,
     save_primitives,
     save_result,
     save_trajectories,
@@ -30,6 +27,7 @@ from ._gains import tracking_error, tracking_gains
 from ._grid import Grid, load_map
 from ._mcap import save_mcap
 from ._native import CancelFlag, InputError
+from ._pictures import draw_html, draw_svg, save_picture
 from ._planner import Planner
 from ._preferences import Preferences
 from ._problem import Environment, Goal, LinkPose, Obstacle, Problem, load_problem, pose_goal

@@ -1,4 +1,4 @@
-"""Trajectories and pictures on disk. A file is written whole or not at all."""
+"""Trajectories on disk. A file is written whole or not at all."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._fleet import FleetProblem, FleetResult
 from ._native import InputError
-from ._problem import Problem, ProblemLike, as_problem, native_of
-from ._result import Result, Trace
+from ._problem import Problem, native_of
+from ._result import Result
 from ._robot import RobotLike, as_robot
 from ._trajectory import Trajectory, fields_of, fields_of_each, trajectory_of
 from ._values import NO_ROWS, Array, FilePath, as_array, as_instance, as_path, as_rows
@@ -108,29 +108,3 @@ def problem_of(result: Result) -> Problem:
     if result.problem is None:
         raise InputError(result.message)
     return result.problem
-
-
-def _scene(
-    subject: Result | ProblemLike, trajectory: Trajectory | None
-) -> tuple[_native.Problem, tuple[float, Array, Array], Trace]:
-    trace = Trace()
-    if isinstance(subject, Result):
-        trace, trajectory = subject.trace or trace, trajectory or subject._trajectory
-        subject = problem_of(subject)
-    motion = (0, NO_ROWS, NO_ROWS) if trajectory is None else fields_of(trajectory)
-    return native_of(as_problem(subject)), motion, trace
-
-
-def draw_svg(subject: Result | ProblemLike, trajectory: Trajectory | None = None) -> str:
-    """A figure of a result, with its trees if it has a trace; or of a problem and any trajectory."""
-    return _native.draw_svg(*_scene(subject, trajectory))
-
-
-def draw_html(subject: Result | ProblemLike, trajectory: Trajectory | None = None) -> str:
-    """As `draw_svg`, a self-contained page that plays the trajectory and plots it against its limits."""
-    return _native.draw_html(*_scene(subject, trajectory))
-
-
-def save_picture(path: FilePath, subject: Result | ProblemLike, trajectory: Trajectory | None = None) -> None:
-    """Writes the figure of `draw_svg` to a .svg file, or the page of `draw_html` to a .html file."""
-    _native.save_picture(as_path(path, "path"), *_scene(subject, trajectory))

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._preferences import Preferences, checked_preferences
 from ._problem import Environment, Goal, GoalLike, Problem, environment_of, goal_fields, goal_of
-from ._result import NoTrajectoryError, Stats, Status
+from ._result import NoTrajectoryError, Stats, Status, notebook_html
 from ._robot import Robot, RobotLike, as_robot
-from ._trajectory import Trajectory
+from ._trajectory import Trajectory, fields_of_each
 from ._values import FilePath, Numbers, as_instance, as_json, as_number, as_numbers, as_path
 
 
@@ -78,6 +78,9 @@ class FleetProblem:
         return Problem(
             one.robot, self.environment, one.start, one.goal, self.name, one.recover_within, self.preferences
         )
+
+    def _repr_svg_(self) -> str:
+        return _native.draw_svg(self._native, [])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FleetProblem, (self.robots, self.environment, self.separation, self.name, self.preferences)
@@ -148,3 +151,8 @@ class FleetResult:
             return f"<FleetResult {self.status.value}: {self.message}>"
         motion = f"{len(self.trajectories)} robots, {self.cost:g} s of motion in all"
         return f"<FleetResult solved in {self.stats.time_s * 1000:.1f} ms: {motion}>"
+
+    def _repr_html_(self) -> str:
+        return notebook_html(
+            self, _native.draw_html(self.problem._native, fields_of_each(self._trajectories))
+        )

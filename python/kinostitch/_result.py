@@ -179,13 +179,18 @@ class Result:
         return f"<Result solved in {self.stats.time_s * 1000:.1f} ms: {motion}{note}>"
 
     def _repr_html_(self) -> str:
-        caption = f"<p>{html.escape(repr(self)[1:-1])}</p>"
         if self.problem is None:
-            return caption
+            return notebook_html(self)
         motion = fields_of(self.trajectory) if self.solved else (0, NO_ROWS, NO_ROWS)
-        page = _native.draw_html(native_of(self.problem), motion, self.trace or Trace())
-        # The frame keeps the page's script and styles apart from the notebook's.
-        return (
-            f'{caption}<iframe sandbox="allow-scripts" srcdoc="{html.escape(page)}" '
-            'style="width: 100%; height: 600px; border: 0"></iframe>'
-        )
+        return notebook_html(self, _native.draw_html(native_of(self.problem), motion, self.trace or Trace()))
+
+
+def notebook_html(result: object, page: str = "") -> str:
+    caption = f"<p>{html.escape(repr(result)[1:-1])}</p>"
+    if not page:
+        return caption
+    # The frame keeps the page's script and styles apart from the notebook's.
+    return (
+        f'{caption}<iframe sandbox="allow-scripts" srcdoc="{html.escape(page)}" '
+        'style="width: 100%; height: 600px; border: 0"></iframe>'
+    )

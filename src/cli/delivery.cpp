@@ -6,7 +6,6 @@
 #include "cli/terminal.hpp"
 #include "draw/picture_file.hpp"
 #include "kinostitch/draw.hpp"
-#include "kinostitch/error.hpp"
 #include "kinostitch/gains.hpp"
 
 namespace kinostitch::cli {
@@ -99,7 +98,7 @@ int Delivery::deliver(const std::filesystem::path& problem_file, const Problem& 
 int Delivery::deliver(const std::filesystem::path& problem_file, const FleetProblem& problem,
                       const FleetResult& result) const {
   if (!result.solved()) complain(fmt::format("{}: {}", problem_file.string(), result.message));
-  if (draws()) throw InputError("--picture: does not apply to a fleet");
+  if (draws()) save_picture(picture_, problem, result.trajectories);
   if (!result.solved()) return exit_code(result.status);
   std::vector<Rows> gains;
   for (std::size_t i = 0; gains_ && i < problem.robots.size(); ++i)

@@ -15,17 +15,28 @@ struct Arguments {
   LoadOptions loading = loading_with_warnings();
 };
 
+int draw_input(const Arguments& arguments, const Input& input) {
+  Trajectory trajectory;
+  if (!arguments.trajectory.empty())
+    trajectory = load_trajectory(arguments.trajectory, input.problem.robot, arguments.loading);
+  prepare_output(arguments.picture, input.files);
+  save_picture(arguments.picture, input.problem, trajectory);
+  return kSuccess;
+}
+
+int draw_input(const Arguments& arguments, const FleetInput& input) {
+  std::vector<Trajectory> trajectories;
+  if (!arguments.trajectory.empty())
+    trajectories = load_trajectories(arguments.trajectory, input.problem, arguments.loading);
+  prepare_output(arguments.picture, input.files);
+  save_picture(arguments.picture, input.problem, trajectories);
+  return kSuccess;
+}
+
 int run_draw(const Arguments& arguments) {
   draw::format_of(arguments.picture);
-  const Input input = load_input(arguments.problem, arguments.loading, {arguments.trajectory});
-  const Problem& problem = input.problem;
-  Trajectory trajectory;
-  if (!arguments.trajectory.empty()) {
-    trajectory = load_trajectory(arguments.trajectory, problem.robot, arguments.loading);
-  }
-  prepare_output(arguments.picture, input.files);
-  save_picture(arguments.picture, problem, trajectory);
-  return kSuccess;
+  return std::visit([&](const auto& input) { return draw_input(arguments, input); },
+                    load_any_input(arguments.problem, arguments.loading, {arguments.trajectory}));
 }
 
 }  // namespace

@@ -1,12 +1,12 @@
-// A panel's map, obstacles, margin and bounds.
+// A panel's map, obstacles that stand or move, margin and bounds.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cstddef>
 
+#include "draw/figure_marks.hpp"
 #include "draw/palette.hpp"
-#include "draw/panel.hpp"
 
 namespace kinostitch::draw {
 namespace {
@@ -87,6 +87,17 @@ std::string shaded(const Solid& solid, const Panel& panel) {
   return content + path(panel.polygon({lid, lid + count_of(solid.footprint)}), R"(fill="#fff")");
 }
 
+/// In space, from back to front.
+std::string stacked(std::span<const Solid> solids, const Panel& panel) {
+  std::vector<const Solid*> order;
+  for (const Solid& solid : solids) order.push_back(&solid);
+  std::ranges::stable_sort(order, {}, [&](const Solid* solid) { return dot(solid->center, panel.toward()); });
+  std::string content;
+  for (const Solid* solid : order)
+    content += panel.is_oblique() ? shaded(*solid, panel) : path(silhouette_of(*solid, panel));
+  return content;
+}
+
 std::string obstacles_of(const Scene& scene, const Panel& panel) {
   const std::string style = fmt::format(R"(fill="{}" stroke="{}" )", palette::kObstacle, palette::kEdge);
   // Thinner edges for a crowd, which would otherwise be all edge.
@@ -97,18 +108,59 @@ std::string obstacles_of(const Scene& scene, const Panel& panel) {
     return group("edges", style + fmt::format(R"(stroke-width="{}")", 2 * edge), shapes) +
            group("obstacles", fmt::format(R"(fill="{}")", palette::kObstacle), shapes);
   }
-  std::vector<const Solid*> order;
-  for (const Solid& solid : scene.obstacles) order.push_back(&solid);
-  std::stable_sort(order.begin(), order.end(), [&](const Solid* a, const Solid* b) {
-    return dot(a->center, panel.toward()) < dot(b->center, panel.toward());
-  });
-  std::string content;
-  for (const Solid* solid : order)
-    content += panel.is_oblique() ? shaded(*solid, panel) : path(silhouette_of(*solid, panel));
-  return group("obstacles", style + fmt::format(R"(stroke-width="{}" fill-opacity="0.5")", edge), content);
+  return group("obstacles", style + fmt::format(R"(stroke-width="{}" fill-opacity="0.5")", edge),
+               stacked(scene.obstacles, panel));
+}
+
+std::string passers_at(const Scene& scene, const Panel& panel, double seconds, double opacity) {
+  std::vector<Obstacle> placed;
+  for (const Passer& passer : scene.passers) placed.push_back(passer.obstacle_after(seconds));
+  const std::vector<Solid> solids = solids_within(scene.view, placed);
+  return group("moving", filled(palette::kMoving, opacity, 0.8),
+               scene.dimensions == 2 ? merged(solids, panel) : stacked(solids, panel));
+}
+
+/// Path data for one at the end of a line.
+std::string arrowhead(const Polyline& line, const Panel& panel) {
+  constexpr double kLength = 7;
+  const Point tip = panel.project(line.back());
+  const Point way = tip - panel.project(line.end()[-2]);
+  if (norm(way) < 1e-6) return {};
+  const Point back = -kLength / norm(way) * way;
+  const Point left = back + 0.45 * Point{-back.y, back.x};
+  const Point right = 2 * back - left;
+  return fmt::format("M{} {}l{} {} {} {}", pixels(tip.x + left.x), pixels(tip.y + left.y), pixels(-left.x),
+                     pixels(-left.y), pixels(right.x), pixels(right.y));
 }
 
 }  // namespace
+
+std::string tracks_layer(const Scene& scene, const Panel& panel) {
+  const bool crowd = scene.passers.size() > kCrowd;
+  std::string lines;
+  std::string heads;
+  for (const Passer& passer : scene.passers) {
+    for (const Polyline& line : passer.track_within(scene.view, 0, scene.duration)) {
+      lines += plain_line(line, panel);
+      if (!crowd) heads += arrowhead(line, panel);
+    }
+  }
+  // Where a crowd stood at the start says little, and would hide the robot's way.
+  if (crowd) return group("tracks", stroked(palette::kMoving, 0.6, R"(stroke-opacity="0.35")"), path(lines));
+  return group("tracks", stroked(palette::kMoving, 1.2), path(lines, kDashed) + path(heads)) +
+         passers_at(scene, panel, 0, 0.3);
+}
+
+std::string passers_layer(const Scene& scene, const Panel& panel, double seconds) {
+  std::string trails;
+  for (const Passer& passer : scene.passers) {
+    for (const Polyline& line :
+         passer.track_within(scene.view, std::max(seconds - scene.trail(), 0.0), seconds))
+      trails += plain_line(line, panel);
+  }
+  return group("trails", stroked(palette::kMoving, 1, R"(stroke-opacity="0.6")"), path(trails)) +
+         passers_at(scene, panel, seconds, 0.55);
+}
 
 std::string world_layer(const Scene& scene, const Panel& panel) {
   std::string content;

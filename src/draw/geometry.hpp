@@ -8,6 +8,9 @@
 
 namespace kinostitch::draw {
 
+/// Far beyond any robot's world, and small enough that nothing overflows.
+inline constexpr double kLargestNumber = 1e12;
+
 /// In the world, in metres; or on the page, in pixels and with z = 0.
 struct Point {
   double x = 0;
@@ -46,16 +49,25 @@ struct Pose {
 
 /// Turned by `angle` about the vertical.
 Pose upright_pose(Point center, double angle);
+/// For poses that are near each other.
+Pose pose_between(const Pose& from, const Pose& to, double share);
 
 /// Axis-aligned, and empty until it is grown.
 struct Box {
   Point min{kInfinity, kInfinity, kInfinity};
   Point max{-kInfinity, -kInfinity, -kInfinity};
 
-  void grow(Point point);
+  /// To hold a ball.
+  void grow(Point center, double radius = 0);
+  [[nodiscard]] Point nearest(Point point) const;
   [[nodiscard]] Point size() const { return max - min; }
   [[nodiscard]] Polyline corners() const;
 };
+
+/// The parts of a line that lie within a box and have some length.
+std::vector<Polyline> stretches_within(const Polyline& line, const Box& box);
+/// Some of a line's points, whose line stays within `tolerance` of the rest.
+Polyline simplified(const Polyline& line, double tolerance);
 
 // Polygons lie in a level plane, and run anticlockwise.
 

@@ -8,10 +8,12 @@
 
 namespace kinostitch::draw {
 
+enum class Swatch { kArea, kLine, kDashed };
+
 struct LegendItem {
   std::string text;
   std::string_view colour;
-  bool is_line = false;
+  Swatch swatch = Swatch::kArea;
 };
 
 /// Names what the scene shows, and nothing that it doesn't.

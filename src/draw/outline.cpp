@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "draw/links.hpp"
 #include "kinostitch/error.hpp"
+#include "robots/arms/kinematics.hpp"
 #include "support/rotation.hpp"
 
 namespace kinostitch::draw {
@@ -62,6 +64,7 @@ Polyline chevron(double tip, double size) { return {{tip - size, size}, {tip, 0}
 }  // namespace
 
 std::vector<Part> parts_of(const Model& model) {
+  if (model.arm) return link_parts(*model.arm);
   std::vector<Part> parts;
   for (const BodyShape& body : model.bodies) {
     if (body.half_height > 0) {
@@ -92,6 +95,7 @@ std::vector<Part> parts_of(const Model& model) {
 }
 
 Stance stance_at(const Model& model, std::span<const double> state) {
+  if (model.arm) return link_stance(*model.arm, state);
   std::vector<double> x(state.begin(), state.end());
   model.normalise(x);
   if (model.bodies.empty()) {
@@ -123,7 +127,9 @@ Stance stance_at(const Model& model, std::span<const double> state) {
   return stance;
 }
 
-Point tracked_point(const Model& model, std::span<const double> state) {
+Point tracked_point(const Model& model, std::span<const double> state, int link) {
+  if (model.arm)
+    return point_of(link_pose(*model.arm, link < 0 ? tips_of(*model.arm)[0] : link, state).origin);
   if (model.positions < model.dimensions) return stance_at(model, state).back().center;
   return {state[0], state[1], model.dimensions == 3 ? state[2] : 0};
 }

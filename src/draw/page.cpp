@@ -14,13 +14,32 @@
 namespace kinostitch::draw {
 namespace {
 
+/// A fleet with more states than this keeps every second one, or every third, and so on.
+constexpr std::size_t kMostStates = 100'000;
+/// Of obstacles that move where no robot does.
+constexpr int kIdleSteps = 400;
+
+/// Every `stride`th item, and the last.
+template <class Item>
+std::vector<Item> thinned(const std::vector<Item>& items, int stride) {
+  std::vector<Item> kept;
+  for (std::size_t k = 0; k + 1 < items.size(); k += stride) kept.push_back(items[k]);
+  if (!items.empty()) kept.push_back(items.back());
+  return kept;
+}
+
 /// Writes a scene's values as JSON. Points are arrays of three numbers, and an object's keys are given in
 /// turn with their values.
 class Json {
  public:
-  /// Lengths keep about six digits of `extent`, wherever the world's origin is.
-  explicit Json(double extent)
-      : decimals_(std::max(0, 6 - static_cast<int>(std::ceil(std::log10(extent))))) {}
+  /// Lengths keep about six digits of the view's size, wherever the world's origin is.
+  explicit Json(const Scene& scene)
+      : scene_(scene),
+        decimals_(std::max(0, 6 - static_cast<int>(std::ceil(std::log10(norm(scene.view.size())))))) {
+    std::size_t states = 0;
+    for (const Actor& robot : scene.robots) states += robot.motion.size();
+    if (scene.is_fleet()) stride_ += static_cast<int>(states / kMostStates);
+  }
 
   template <class Value, class... Rest>
   [[nodiscard]] std::string members(std::string_view key, const Value& value, const Rest&... rest) const {
@@ -42,6 +61,14 @@ class Json {
     return text + ']';
   }
 
+  template <class Item>
+  [[nodiscard]] std::string of(const std::optional<Item>& item) const {
+    return item ? of(*item) : "null";
+  }
+
+  static std::string of(const std::array<int, 3>& triangle) {
+    return fmt::format("[{}]", fmt::join(triangle, ","));
+  }
   static std::string of(std::string_view text) { return json_string(text); }
   static std::string of(bool flag) { return flag ? "true" : "false"; }
   static std::string of(int count) { return std::to_string(count); }
@@ -54,13 +81,45 @@ class Json {
                        decimal(point.z, decimals_));
   }
   [[nodiscard]] std::string of(const Box& box) const { return object("min", box.min, "max", box.max); }
-  [[nodiscard]] std::string of(const std::optional<Box>& box) const { return box ? of(*box) : "null"; }
+  /// One flat array, since a fleet has so many: the centre, and then the attitude.
   [[nodiscard]] std::string of(const Pose& pose) const {
-    return fmt::format(R"({{"center":{},"attitude":[{:.5f}]}})", of(pose.center),
-                       fmt::join(pose.attitude, ","));
+    std::string text = of(pose.center);
+    text.pop_back();
+    for (const double part : pose.attitude) text += ',' + decimal(part, 5);
+    return text + ']';
   }
   [[nodiscard]] std::string of(const Part& part) const {
-    return object("corners", part.corners, "radius", part.radius, "marks", part.marks);
+    return object("corners", part.corners, "radius", part.radius, "marks", part.marks, "skin",
+                  part.skin.empty() ? std::nullopt : std::optional(part.skin), "isFixed", part.is_fixed);
+  }
+  [[nodiscard]] std::string of(const Skin::Ball& ball) const {
+    return object("center", ball.center, "radius", ball.radius);
+  }
+  [[nodiscard]] std::string of(const Skin& skin) const {
+    return object("vertices", skin.vertices, "triangles", skin.triangles, "balls", skin.balls);
+  }
+  [[nodiscard]] std::string of(const Target& target) const {
+    return object("center", target.center, "tolerance", target.tolerance, "axes", target.axes);
+  }
+  [[nodiscard]] std::string of(const Actor& robot) const {
+    return '\n' + object("kind", robot.kind, "colour", robot.colour, "parts", robot.parts, "start",
+                         robot.start, "goal", robot.goal, "goalIsExact", robot.goal_is_exact, "goalRegion",
+                         robot.goal_region, "target", robot.target, "via", robot.via, "viaRegions",
+                         robot.via_regions, "dt", robot.dt, "steps", std::max(count_of(robot.motion) - 1, 0),
+                         "stride", stride_, "motion", thinned(robot.motion, stride_), "path",
+                         thinned(robot.path, stride_), "sidePaths", robot.side_paths, "reversing",
+                         robot.reversing, "closest",
+                         robot.closest ? robot.motion[robot.closest->step] : Stance());
+  }
+  /// Its time, its place and its angle.
+  [[nodiscard]] std::string of(const Track::Knot& knot) const {
+    return fmt::format("[{},{},{}]", of(knot.time), of(point_of(knot.position)), of(knot.angle));
+  }
+  [[nodiscard]] std::string of(const Passer& passer) const {
+    const Vector3& velocity = passer.track.velocity;
+    return '\n' + object("solids", passer.solids, "extent", passer.extent, "knots", passer.track.knots,
+                         "velocity", std::vector(velocity.begin(), velocity.end()), "track",
+                         passer.track_within(scene_.view, 0, scene_.duration));
   }
   /// A prism is one flat array, since a map has so many: its bottom, its top, then each corner's x and y.
   [[nodiscard]] std::string of(const Solid& solid) const {
@@ -72,44 +131,53 @@ class Json {
     return text + ']';
   }
   [[nodiscard]] std::string of(const LegendItem& item) const {
-    return object("text", item.text, "colour", item.colour, "isLine", item.is_line);
+    constexpr std::array<std::string_view, 3> kSwatches{"area", "line", "dashed"};
+    return object("text", item.text, "colour", item.colour, "swatch",
+                  kSwatches[static_cast<int>(item.swatch)]);
   }
   [[nodiscard]] std::string of(const Series& series) const {
     return object("kind", series.kind, "name", series.name, "min", series.min, "max", series.max, "values",
                   series.values);
   }
 
+  const Scene& scene_;
   int decimals_;
+  int stride_ = 1;
 };
 
-std::string data_of(const Scene& scene, const std::vector<Series>& series) {
-  const Json json(norm(scene.view.size()));
+/// The page's own step: that of the robot with the shortest.
+double page_step(const Scene& scene) {
+  if (!scene.has_motion() && scene.duration > 0) return scene.duration / kIdleSteps;
+  return std::ranges::min_element(scene.robots, {}, &Actor::dt)->dt;
+}
+
+std::string data_of(const Scene& scene, const std::vector<std::vector<Series>>& plots) {
+  const Json json(scene);
   const Search& search = scene.search;
   const std::vector<std::string> lines{
-      json.members("title", scene.title, "robot", scene.robot_name, "legend", legend_of(scene)),
+      json.members("title", scene.title, "legend", legend_of(scene)),
       json.members("dimensions", scene.dimensions, "axes", scene.axis_names, "view", scene.view, "bounds",
                    scene.bounds, "margin", scene.margin),
       json.members("obstacles", scene.obstacles, "cells", scene.cells),
-      json.members("parts", scene.parts, "start", scene.start, "goal", scene.goal),
-      json.members("goalIsExact", scene.goal_is_exact, "goalRegion", scene.goal_region),
-      json.members("via", scene.via, "viaRegions", scene.via_regions),
-      json.members("dt", scene.dt, "motion", scene.motion, "path", scene.path, "series", series),
-      json.members("reversing", scene.reversing, "closest",
-                   scene.closest ? scene.motion[scene.closest->step] : Stance()),
+      json.members("dt", page_step(scene), "duration", scene.duration, "trail", scene.trail(), "crowd",
+                   static_cast<int>(kCrowd)),
+      json.members("passers", scene.passers, "robots", scene.robots),
+      json.members("plots", plots),
       json.members("forwardTree", search.forward_tree, "backwardTree", search.backward_tree),
       json.members("guess", search.guess, "stuck", search.stuck, "gap", search.gap),
   };
-  const std::string colours =
-      json.members("ink", palette::kInk, "grid", palette::kGrid, "obstacle", palette::kObstacle, "edge",
-                   palette::kEdge, "start", palette::kStart, "goal", palette::kGoal, "via", palette::kVia,
-                   "motion", palette::kMotion, "reverse", palette::kReverse, "forwardTree",
-                   palette::kForwardTree, "backwardTree", palette::kBackwardTree, "guess", palette::kGuess);
+  const std::string colours = json.members(
+      "ink", palette::kInk, "grid", palette::kGrid, "obstacle", palette::kObstacle, "edge", palette::kEdge,
+      "moving", palette::kMoving, "axes", std::vector(palette::kAxes.begin(), palette::kAxes.end()), "start",
+      palette::kStart, "goal", palette::kGoal, "via", palette::kVia, "motion", palette::kMotion, "reverse",
+      palette::kReverse, "forwardTree", palette::kForwardTree, "backwardTree", palette::kBackwardTree,
+      "guess", palette::kGuess);
   return fmt::format("{{{},\n\"colours\":{{{}}}}}", fmt::join(lines, ",\n"), colours);
 }
 
 }  // namespace
 
-std::string page_of(const Scene& scene, const Problem& problem, const Trajectory& trajectory) {
+std::string page_of(const Scene& scene, const std::vector<std::vector<Series>>& plots) {
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -126,8 +194,7 @@ std::string page_of(const Scene& scene, const Problem& problem, const Trajectory
 {}</script>
 </html>
 )",
-                     escaped(scene.title), kPageStyle, kPageBody,
-                     data_of(scene, series_of(problem, trajectory)), kPageScript);
+                     escaped(scene.title), kPageStyle, kPageBody, data_of(scene, plots), kPageScript);
 }
 
 }  // namespace kinostitch::draw

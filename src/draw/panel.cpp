@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "draw/text.hpp"
 
@@ -63,6 +64,36 @@ std::string Panel::polygon(const Polyline& corners) const { return closed(line(c
 
 std::string Panel::silhouette(const Polyline& points) const {
   return closed(steps_through(convex_hull(project(points))));
+}
+
+std::string Panel::loops_round(const Skin& skin) const {
+  const Polyline seen = project(skin.vertices);
+  // With all triangles wound alike, the edges between those that lie side by side cancel.
+  std::multiset<std::pair<int, int>> edges;
+  for (std::array corners : skin.triangles) {
+    if (cross(seen[corners[1]] - seen[corners[0]], seen[corners[2]] - seen[corners[0]]).z < 0)
+      std::swap(corners[1], corners[2]);
+    for (int i = 0; i < 3; ++i) {
+      const auto opposite = edges.find({corners[(i + 1) % 3], corners[i]});
+      if (opposite == edges.end()) {
+        edges.emplace(corners[i], corners[(i + 1) % 3]);
+      } else {
+        edges.erase(opposite);
+      }
+    }
+  }
+  // As many edges leave each vertex as reach it, so every walk comes home.
+  std::string data;
+  while (!edges.empty()) {
+    const int home = edges.begin()->first;
+    Polyline loop;
+    for (int at = home; at != home || loop.empty();
+         at = edges.extract(edges.lower_bound({at, 0})).value().second)
+      loop.push_back(seen[at]);
+    data += closed(steps_through(simplified(loop, 0.1)));
+  }
+  for (const auto& [center, radius] : skin.balls) data += circle(center, radius);
+  return data;
 }
 
 std::string Panel::circle(Point center, double radius) const {

@@ -31,6 +31,8 @@ class Panel {
   [[nodiscard]] std::string polygon(const Polyline& corners) const;
   /// The same, of the outline of the points' convex hull as the camera sees it.
   [[nodiscard]] std::string silhouette(const Polyline& points) const;
+  /// Loops that wind alike, and together enclose all that the camera sees of it.
+  [[nodiscard]] std::string loops_round(const Skin& skin) const;
   [[nodiscard]] std::string circle(Point center, double radius) const;
 
  private:
@@ -55,7 +57,14 @@ std::string label(Point at, std::string_view anchor, std::string_view text);
 
 std::string grid_layer(const Scene& scene, const Panel& panel);
 std::string world_layer(const Scene& scene, const Panel& panel);
+/// The moving obstacles where they start, and their whole tracks.
+std::string tracks_layer(const Scene& scene, const Panel& panel);
+/// One or the other.
 std::string motion_layer(const Scene& scene, const Panel& panel);
+std::string fleet_layer(const Scene& scene, const Panel& panel);
+/// In place of those three: the moving obstacles at one time, and the robots.
+std::string passers_layer(const Scene& scene, const Panel& panel, double seconds);
+std::string snapshot_layer(const Scene& scene, const Panel& panel, double seconds);
 /// Reaches outside the panel.
 std::string axes_layer(const Scene& scene, const Panel& panel);
 /// The pixels that the axes' labels need to the left of a panel.

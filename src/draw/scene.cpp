@@ -2,97 +2,98 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cstddef>
-#include <string_view>
 
+#include "draw/palette.hpp"
 #include "kinostitch/error.hpp"
-#include "verify/goal.hpp"
+#include "verify/fleet.hpp"
+#include "verify/reach.hpp"
 #include "verify/validate.hpp"
 
 namespace kinostitch::draw {
 namespace {
 
-/// Far beyond any robot's world, and small enough that nothing overflows.
-constexpr double kLargestNumber = 1e12;
-
-void require_rows(const Rows& rows, int width, std::string_view what) {
-  if (!rows.empty() && static_cast<int>(rows.width()) != width) {
-    throw InputError(
-        fmt::format("{} have {} entries each, but the robot's have {}", what, rows.width(), width));
-  }
-  for (std::size_t k = 0; k < rows.size(); ++k) {
-    for (const double value : rows[k]) {
-      if (std::abs(value) <= kLargestNumber) continue;
-      throw InputError(fmt::format("{} hold {} in row {}, which can't be drawn", what, value, k));
-    }
-  }
-}
-
-void require_fit(const Model& model, const Trajectory& trajectory, const Trace& trace) {
-  require_rows(trajectory.states, model.state_size(), "the trajectory's states");
-  require_rows(trajectory.actions, model.control_size(), "the trajectory's actions");
+void require_fit(const Model& model, const Trace& trace) {
   require_rows(trace.path, model.state_size(), "the search's states");
   for (const auto* tree : {&trace.forward_tree, &trace.backward_tree}) {
     for (const Rows& edge : *tree) require_rows(edge, model.state_size(), "the search's states");
   }
 }
 
-State shown_goal(const Goal& goal, std::span<const double> otherwise) {
-  State state = goal.state;
-  for (std::size_t i = 0; i < goal.tolerance.size(); ++i) {
-    if (std::isinf(goal.tolerance[i])) state[i] = otherwise[i];
-  }
-  return state;
-}
-
-/// Everything but the obstacles, which may reach any distance.
-Box contents(const Scene& scene, const Problem& problem) {
+/// Holds the robots wherever they are shown, and the search.
+Box robots_extent(const Scene& scene) {
   Box box;
-  const auto add = [&](const Stance& stance) {
+  const auto add = [&](const Actor& robot, const Stance& stance) {
     for (std::size_t i = 0; i < stance.size(); ++i) {
-      const Part& part = scene.parts[i];
+      const Part& part = robot.parts[i];
       for (const Point corner : part.corners) box.grow(stance[i].place(corner));
-      if (!part.corners.empty() && scene.dimensions == 2) continue;
-      for (const double side : {-part.radius, part.radius})
-        box.grow(stance[i].center + Point{side, side, side});
+      for (const Point vertex : part.skin.vertices) box.grow(stance[i].place(vertex));
+      for (const auto& [center, radius] : part.skin.balls) box.grow(stance[i].place(center), radius);
+      if (part.skin.empty() && (part.corners.empty() || scene.dimensions == 3))
+        box.grow(stance[i].center, part.radius);
     }
   };
-  add(scene.start);
-  add(scene.goal);
-  for (const auto* stances : {&scene.via, &scene.motion, &scene.search.stuck})
-    std::for_each(stances->begin(), stances->end(), add);
+  for (const Actor& robot : scene.robots) {
+    add(robot, robot.start);
+    add(robot, robot.goal);
+    for (const auto* stances : {&robot.via, &robot.motion, &scene.search.stuck}) {
+      for (const Stance& stance : *stances) add(robot, stance);
+    }
+    for (const Point point : robot.path) box.grow(point);
+    if (!robot.target) continue;
+    box.grow(robot.target->center, robot.target->tolerance);
+    for (const Point end : robot.target->axes) box.grow(end);
+  }
   for (const Point point : scene.search.guess) box.grow(point);
   for (const auto* tree : {&scene.search.forward_tree, &scene.search.backward_tree}) {
     for (const Polyline& edge : *tree) box.grow(edge.back());
   }
-
-  const auto reach = [&](int axis, double value) {
-    box.min[axis] = std::min(box.min[axis], value);
-    box.max[axis] = std::max(box.max[axis], value);
-  };
-  const auto reach_all = [&](int axis, const Polygon& points) {
-    for (std::size_t i = 0; i < points.size() && axis < 2; ++i) reach(axis, points[i][axis]);
-  };
-  const Environment& world = problem.environment;
-  const int given = std::min(count_of(world.min), count_of(world.max));
-  for (int axis = 0; axis < scene.dimensions; ++axis) {
-    if (axis < given && std::abs(world.min[axis]) + std::abs(world.max[axis]) <= kLargestNumber) {
-      reach(axis, world.min[axis]);
-      reach(axis, world.max[axis]);
-      continue;
-    }
-    for (const Obstacle& obstacle : world.obstacles) {
-      if (!obstacle.center.empty()) reach(axis, obstacle.center[axis]);
-      reach_all(axis, obstacle.points);
-    }
-    reach_all(axis, world.boundary);
-  }
   return box;
 }
 
-Box view_of(const Scene& scene, const Problem& problem) {
-  Box view = contents(scene, problem);
+/// Holds the places of the obstacles, which themselves may reach any distance, and the boundary.
+Box landmarks(const Environment& world, int dimensions, Point on_floor) {
+  Box box;
+  for (const Obstacle& obstacle : world.obstacles) {
+    if (!obstacle.center.empty() || !obstacle.path.empty()) {
+      for (const Track::Knot& knot : track_of(obstacle, dimensions).knots) box.grow(point_of(knot.position));
+    } else {
+      for (const auto& [x, y] : obstacle.points) box.grow({x, y, on_floor.z});
+    }
+  }
+  for (const auto& [x, y] : world.boundary) box.grow({x, y, on_floor.z});
+  return box;
+}
+
+/// Holds as much of the obstacles as an arm could touch.
+Box surroundings(const Model& arm, const Environment& world, std::span<const Obstacle> cells) {
+  const auto [low, high] = bodies_extent(arm, allowed_states(arm, world), 0);
+  const Box reach{{low[0], low[1], low[2]}, {high[0], high[1], high[2]}};
+  Box box;
+  if (!(reach.size().z > 0)) return box;
+  const auto add = [&](std::span<const Obstacle> obstacles) {
+    for (const Solid& solid : solids_within(reach, obstacles)) solid.add_to(box);
+  };
+  add(cells);
+  for (const Obstacle& obstacle : world.obstacles) {
+    const Obstacle still = moves(obstacle) ? passer_of(obstacle, reach).obstacle_after(0) : obstacle;
+    add({&still, 1});
+  }
+  return box.min.x <= box.max.x ? Box{reach.nearest(box.min), reach.nearest(box.max)} : box;
+}
+
+Box view_of(const Scene& scene, const Model& model, const Environment& world,
+            std::span<const Obstacle> cells) {
+  Box view = robots_extent(scene);
+  const Box open =
+      model.arm ? surroundings(model, world, cells) : landmarks(world, scene.dimensions, view.min);
+  const int given = std::min(count_of(world.min), count_of(world.max));
+  for (int axis = 0; axis < scene.dimensions; ++axis) {
+    const bool bounded =
+        axis < given && std::abs(world.min[axis]) + std::abs(world.max[axis]) <= kLargestNumber;
+    view.min[axis] = std::min(view.min[axis], bounded ? world.min[axis] : open.min[axis]);
+    view.max[axis] = std::max(view.max[axis], bounded ? world.max[axis] : open.max[axis]);
+  }
   if (scene.dimensions == 3) return view;
   // A rim shows walls that stand just outside the bounds. In space those would hide the rest.
   const double span = std::max(view.size().x, view.size().y);
@@ -100,59 +101,49 @@ Box view_of(const Scene& scene, const Problem& problem) {
   return {{view.min.x - rim, view.min.y - rim}, {view.max.x + rim, view.max.y + rim}};
 }
 
-/// Empty if that is a point.
-std::optional<Box> positions_in(const Goal& goal, const Box& bounds, int axes) {
-  Box region = bounds;
-  bool is_point = true;
-  for (int axis = 0; axis < axes; ++axis) {
-    const double miss = goal_slack(goal, axis);
-    // A free entry may hold NaN, which fmax and fmin pass over.
-    region.min[axis] = std::fmax(goal.state[axis] - miss, bounds.min[axis]);
-    region.max[axis] = std::fmin(goal.state[axis] + miss, bounds.max[axis]);
-    is_point = is_point && miss == 0;
-  }
-  return is_point ? std::nullopt : std::optional(region);
-}
-
-void add_regions(Scene& scene, const Problem& problem) {
-  const int axes = std::min(problem.robot.model().positions, scene.dimensions);
-  const Goal& goal = problem.goal;
-  scene.goal_is_exact =
-      std::all_of(goal.tolerance.begin(), goal.tolerance.end(), [](double miss) { return miss == 0; });
-  if (axes == 0) return;
-  Box bounds = scene.view;
-  for (int axis = 0; axis < axes; ++axis) {
-    bounds.min[axis] = std::max(bounds.min[axis], problem.environment.min[axis]);
-    bounds.max[axis] = std::min(bounds.max[axis], problem.environment.max[axis]);
-  }
-  scene.bounds = bounds;
-  scene.goal_region = positions_in(goal, bounds, axes);
-  for (const Goal& place : goal.via) {
-    if (const auto region = positions_in(place, bounds, axes)) scene.via_regions.push_back(*region);
-  }
-}
-
-/// A place that the states miss is shown with its free entries as they start.
-void add_via(Scene& scene, const Problem& problem, const Rows& states) {
-  const Model& model = problem.robot.model();
-  const std::vector<Goal>& via = problem.goal.via;
-  const std::vector<std::size_t> steps = via_steps(model, via, states);
-  for (std::size_t j = 0; j < via.size(); ++j) {
-    scene.via.push_back(j < steps.size() ? scene.motion[steps[j]]
-                                         : stance_at(model, shown_goal(via[j], problem.start)));
-  }
-}
-
-/// A scanned room has a ceiling, so a map in space is shown only as high as the robot goes.
+/// A scanned room has a ceiling, so a map in space is shown only as high as the robots go.
 std::vector<Solid> cutaway(const Scene& scene, std::span<const Obstacle> cells) {
+  double highest = -kInfinity;
+  for (const Actor& robot : scene.robots) {
+    for (const Stance* stance : {&robot.start, &robot.goal}) {
+      for (const Pose& pose : *stance) highest = std::max(highest, pose.center.z);
+    }
+    for (const Point point : robot.path) highest = std::max(highest, point.z);
+  }
   Box kept = scene.view;
-  double highest = std::max(scene.start.front().center.z, scene.goal.front().center.z);
-  for (const Point point : scene.path) highest = std::max(highest, point.z);
   kept.max.z = std::min(kept.max.z, highest);
   std::vector<Solid> solids = solids_within(kept, cells);
-  std::stable_sort(solids.begin(), solids.end(),
-                   [](const Solid& a, const Solid& b) { return a.top < b.top; });
+  std::ranges::stable_sort(solids, {}, &Solid::top);
   return solids;
+}
+
+/// Round robots that are in place. `model` is that of one with the most position entries.
+void add_world(Scene& scene, const Model& model, const Environment& world, std::span<const Obstacle> cells) {
+  scene.dimensions = model.dimensions;
+  scene.margin = world.margin;
+  scene.view = view_of(scene, model, world, cells);
+  for (int axis = 0; axis < std::min(model.positions, scene.dimensions); ++axis) {
+    if (!scene.bounds) scene.bounds = scene.view;
+    scene.bounds->min[axis] = std::max(scene.view.min[axis], world.min[axis]);
+    scene.bounds->max[axis] = std::min(scene.view.max[axis], world.max[axis]);
+  }
+
+  std::vector<Obstacle> still;
+  for (const Obstacle& obstacle : world.obstacles) {
+    if (!moves(obstacle)) {
+      still.push_back(obstacle);
+    } else if (Passer passer = passer_of(obstacle, scene.view); !passer.solids.empty()) {
+      scene.passers.push_back(std::move(passer));
+    }
+  }
+  scene.obstacles = solids_within(scene.view, still);
+  add_boundary(scene.view, world.boundary, scene.obstacles);
+  scene.cells = cutaway(scene, cells);
+
+  for (const Actor& robot : scene.robots) scene.duration = std::max(scene.duration, robot.duration());
+  if (scene.has_motion()) return;
+  for (const Passer& passer : scene.passers)
+    scene.duration = std::max(scene.duration, passer.last_seen(scene.view));
 }
 
 }  // namespace
@@ -160,39 +151,56 @@ std::vector<Solid> cutaway(const Scene& scene, std::span<const Obstacle> cells) 
 Scene make_scene(const Problem& problem, const Trajectory& trajectory, const Trace& trace,
                  std::span<const Obstacle> cells) {
   const Model& model = problem.robot.model();
-  validate_problem(problem);
-  require_fit(model, trajectory, trace);
   const Rows& states = trajectory.states;
-  State goal = shown_goal(problem.goal, states.empty() ? std::span(problem.start) : states.back());
-  // Where an angle is an axis, the goal belongs at the turn that the trajectory ends in.
-  if (model.bodies.empty() && !states.empty()) model.align(goal, states.back());
+  validate_problem(problem);
+  require_fit(model, trace);
 
   Scene scene;
   scene.title = problem.name.empty() ? model.name : problem.name;
-  scene.robot_name = model.name;
-  scene.dimensions = model.dimensions;
-  for (int axis = model.positions; axis < model.dimensions && model.bodies.empty(); ++axis)
+  for (int axis = model.positions; axis < model.dimensions && model.bodies.empty() && !model.arm; ++axis)
     scene.axis_names[axis] = axis < model.state_size() ? model.state[axis].name : "";
-  scene.margin = problem.environment.margin;
-  scene.parts = parts_of(model);
-  scene.start = stance_at(model, problem.start);
-  scene.goal = stance_at(model, goal);
-  scene.dt = trajectory.dt > 0 && trajectory.dt <= kLargestNumber ? trajectory.dt : model.dt;
-  for (std::size_t k = 0; k < states.size(); ++k) {
-    scene.motion.push_back(stance_at(model, states[k]));
-    scene.path.push_back(tracked_point(model, states[k]));
-  }
+  Actor& robot = scene.robots.emplace_back(actor_of(model, problem.start, problem.goal, trajectory));
   for (const auto& [first, last, reverse] : legs_of(model, states)) {
-    if (reverse) scene.reversing.emplace_back(scene.path.begin() + first, scene.path.begin() + last + 1);
+    if (reverse) robot.reversing.emplace_back(robot.path.begin() + first, robot.path.begin() + last + 1);
   }
-  add_via(scene, problem, states);
-  scene.closest = closest_approach(model, problem.environment, states);
-  scene.search = search_of(model, trace, problem.start, goal, !states.empty());
-  scene.view = view_of(scene, problem);
-  add_regions(scene, problem);
-  scene.obstacles = solids_within(scene.view, problem.environment.obstacles);
-  add_boundary(scene.view, problem.environment.boundary, scene.obstacles);
-  scene.cells = cutaway(scene, cells);
+  // An arm is nearest to the table that it stands on, which tells nothing.
+  if (!model.arm) robot.closest = closest_approach(model, problem.environment, states);
+  scene.search =
+      search_of(model, trace, problem.start, shown_goal(model, problem.start, problem.goal, states),
+                !states.empty(), goal_link(model, problem.goal));
+  add_world(scene, model, problem.environment, cells);
+  add_regions(robot, model, problem.goal, scene.bounds.value_or(scene.view));
+  return scene;
+}
+
+Scene make_scene(const FleetProblem& problem, std::span<const Trajectory> trajectories,
+                 std::span<const Obstacle> cells) {
+  validate_fleet(problem);
+  const std::size_t count = problem.robots.size();
+  if (!trajectories.empty() && trajectories.size() != count) {
+    throw InputError(fmt::format("expected a trajectory for each of the {} robots, or none, but found {}",
+                                 count, trajectories.size()));
+  }
+  Scene scene;
+  scene.title = problem.name.empty() ? "A fleet" : problem.name;
+  const Trajectory none;
+  for (std::size_t i = 0; i < count; ++i) {
+    const FleetRobot& one = problem.robots[i];
+    try {
+      scene.robots.push_back(
+          actor_of(one.robot.model(), one.start, one.goal, trajectories.empty() ? none : trajectories[i]));
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("robots[{}]: {}", i, error.what()));
+    }
+    scene.robots.back().colour = palette::of_robot(i);
+  }
+  const auto freest = std::ranges::max_element(
+      problem.robots, {}, [](const FleetRobot& one) { return one.robot.model().positions; });
+  add_world(scene, freest->robot.model(), problem.environment, cells);
+  for (std::size_t i = 0; i < count; ++i) {
+    const FleetRobot& one = problem.robots[i];
+    add_regions(scene.robots[i], one.robot.model(), one.goal, scene.bounds.value_or(scene.view));
+  }
   return scene;
 }
 

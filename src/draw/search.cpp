@@ -17,18 +17,19 @@ using Node = std::span<const double>;
 
 std::size_t stride_for(std::size_t count, std::size_t most) { return count / (most + 1) + 1; }
 
-Polyline line_of(const Model& model, const Rows& states, std::size_t stride) {
+Polyline line_of(const Model& model, const Rows& states, std::size_t stride, int link) {
   Polyline line;
-  for (std::size_t k = 0; k + 1 < states.size(); k += stride) line.push_back(tracked_point(model, states[k]));
-  if (!states.empty()) line.push_back(tracked_point(model, states.back()));
+  for (std::size_t k = 0; k + 1 < states.size(); k += stride)
+    line.push_back(tracked_point(model, states[k], link));
+  if (!states.empty()) line.push_back(tracked_point(model, states.back(), link));
   return line;
 }
 
-std::vector<Polyline> lines_of(const Model& model, const std::vector<Rows>& tree) {
+std::vector<Polyline> lines_of(const Model& model, const std::vector<Rows>& tree, int link) {
   std::vector<Polyline> lines;
   for (std::size_t i = 0; i < tree.size(); i += stride_for(tree.size(), kMostEdges)) {
     if (!tree[i].empty())
-      lines.push_back(line_of(model, tree[i], stride_for(tree[i].size(), kMostEdgePoints)));
+      lines.push_back(line_of(model, tree[i], stride_for(tree[i].size(), kMostEdgePoints), link));
   }
   return lines;
 }
@@ -68,18 +69,19 @@ std::pair<Node, Node> nearest_pair(const Model& model, const std::vector<Node>& 
 
 }  // namespace
 
-Search search_of(const Model& model, const Trace& trace, const State& start, const State& goal, bool solved) {
+Search search_of(const Model& model, const Trace& trace, const State& start, const State& goal, bool solved,
+                 int link) {
   Search search;
-  search.forward_tree = lines_of(model, trace.forward_tree);
-  search.backward_tree = lines_of(model, trace.backward_tree);
-  search.guess = line_of(model, trace.path, 1);
+  search.forward_tree = lines_of(model, trace.forward_tree, link);
+  search.backward_tree = lines_of(model, trace.backward_tree, link);
+  search.guess = line_of(model, trace.path, 1, link);
   if (solved || !search.guess.empty() || (search.forward_tree.empty() && search.backward_tree.empty())) {
     return search;
   }
   const auto [from, to] =
       nearest_pair(model, nodes_of(start, trace.forward_tree), nodes_of(goal, trace.backward_tree));
   search.stuck = {stance_at(model, from), stance_at(model, to)};
-  search.gap = {tracked_point(model, from), tracked_point(model, to)};
+  search.gap = {tracked_point(model, from, link), tracked_point(model, to, link)};
   return search;
 }
 

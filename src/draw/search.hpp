@@ -18,7 +18,8 @@ struct Search {
   Polyline gap;
 };
 
-/// `goal` stands in for a backward tree that is empty.
-Search search_of(const Model& model, const Trace& trace, const State& start, const State& goal, bool solved);
+/// `goal` stands in for a backward tree that is empty. `link` is as for `tracked_point`.
+Search search_of(const Model& model, const Trace& trace, const State& start, const State& goal, bool solved,
+                 int link);
 
 }  // namespace kinostitch::draw

@@ -50,14 +50,14 @@ void add_control_limits(std::vector<Series>& series, const Model& model, const T
 
 }  // namespace
 
-std::vector<Series> series_of(const Problem& problem, const Trajectory& trajectory) {
+std::vector<Series> series_of(const Model& model, const Environment& environment,
+                              const Trajectory& trajectory) {
   if (trajectory.states.empty()) return {};
-  const Model& model = problem.robot.model();
   std::vector<Series> series;
   for (const Entry& entry : model.state) series.push_back({"state", entry.name, entry.min, entry.max, {}});
   for (int axis = 0; axis < model.positions; ++axis) {
-    series[axis].min = problem.environment.min[axis];
-    series[axis].max = problem.environment.max[axis];
+    series[axis].min = environment.min[axis];
+    series[axis].max = environment.max[axis];
   }
   for (const LimitRange& limit : model.limits)
     series.push_back({"limit", limit.name, limit.min, limit.max, {}});

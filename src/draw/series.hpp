@@ -21,6 +21,7 @@ struct Series {
 
 /// Each entry of the state, each of the robot's limits and each control. Angles don't jump, and an
 /// attitude is given as roll, pitch and yaw.
-std::vector<Series> series_of(const Problem& problem, const Trajectory& trajectory);
+std::vector<Series> series_of(const Model& model, const Environment& environment,
+                              const Trajectory& trajectory);
 
 }  // namespace kinostitch::draw

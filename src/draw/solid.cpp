@@ -12,10 +12,7 @@ namespace {
 constexpr int kCylinderSides = 32;
 
 std::optional<Solid> ball_within(const Box& view, Point center, double radius) {
-  Point nearest;
-  for (int axis = 0; axis < 3; ++axis)
-    nearest[axis] = std::clamp(center[axis], view.min[axis], view.max[axis]);
-  if (norm(nearest - center) > radius) return {};
+  if (norm(view.nearest(center) - center) > radius) return {};
   return Solid{{}, center.z - radius, center.z + radius, center, radius};
 }
 
@@ -117,6 +114,11 @@ Polyline Solid::corners() const {
     for (const Point corner : footprint) result.push_back({corner.x, corner.y, z});
   }
   return tilt ? tilt->place(result) : result;
+}
+
+void Solid::add_to(Box& box) const {
+  if (is_ball()) box.grow(center, radius);
+  for (const Point corner : corners()) box.grow(corner);
 }
 
 bool Solid::hides(Point point, Point direction) const {

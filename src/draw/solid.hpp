@@ -28,11 +28,13 @@ struct Solid {
   /// Whether the footprint stands for a circle, so that its corners are no edges.
   [[nodiscard]] bool is_round() const { return footprint.size() > 8; }
   [[nodiscard]] Polyline corners() const;
+  void add_to(Box& box) const;
   /// Whether the ray from `point` along the unit vector `direction` meets the solid.
   [[nodiscard]] bool hides(Point point, Point direction) const;
 };
 
-/// Cuts the obstacles down to `view`, and drops those outside it. A view without height sees them flat.
+/// Cuts obstacles that stand still down to `view`, and drops those outside it. A view without height sees
+/// them flat.
 std::vector<Solid> solids_within(const Box& view, std::span<const Obstacle> obstacles);
 /// The same for the ground outside a boundary, if there is one. In space it is a kerb on the floor.
 void add_boundary(const Box& view, const Polygon& boundary, std::vector<Solid>& solids);

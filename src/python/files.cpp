@@ -95,6 +95,13 @@ void bind_readers(nb::module_& module) {
   module.def("load_primitives", load_primitives, WithoutGil());
 }
 
+template <class... Shown>
+void bind_pictures(nb::module_& module) {
+  module.def("save_picture", nb::overload_cast<const Path&, const Shown&...>(save_picture), WithoutGil());
+  module.def("draw_svg", nb::overload_cast<const Shown&...>(draw_svg), WithoutGil());
+  module.def("draw_html", nb::overload_cast<const Shown&...>(draw_html), WithoutGil());
+}
+
 void bind_writers(nb::module_& module) {
   module.def("save_trajectory", save_trajectory, WithoutGil());
   module.def(
@@ -114,9 +121,8 @@ void bind_writers(nb::module_& module) {
       },
       WithoutGil());
   module.def("save_primitives", save_primitives, WithoutGil());
-  module.def("save_picture", save_picture, WithoutGil());
-  module.def("draw_svg", draw_svg, WithoutGil());
-  module.def("draw_html", draw_html, WithoutGil());
+  bind_pictures<Problem, Trajectory, Trace>(module);
+  bind_pictures<FleetProblem, std::vector<Trajectory>>(module);
   module.def("write_whole", [](const Path& path, const nb::bytes& bytes) {
     write_whole(path, {bytes.c_str(), bytes.size()});
   });

@@ -1,6 +1,7 @@
 // Robots, maps and problems, and what can be computed from them without a planner.
 
 #include "draw/markers.hpp"
+#include "draw/palette.hpp"
 #include "io/preferences_reader.hpp"
 #include "kinostitch/check.hpp"
 #include "kinostitch/gains.hpp"
@@ -33,10 +34,12 @@ void bind_robot(nb::module_& module) {
       .def_prop_ro("dimensions", [](const Robot& robot) { return robot.model().dimensions; })
       .def("body_sizes", draw::body_sizes)
       .def("body_corners", draw::body_corners)
+      .def("link_shapes", draw::link_shapes)
       .def("poses_at", draw::body_poses)
       .def("step", [](const Robot& robot, const Numbers& x, const Numbers& u) { return robot.step(x, u); })
       .def("distance",
            [](const Robot& robot, const Numbers& a, const Numbers& b) { return robot.distance(a, b); });
+  module.def("robot_colour", draw::palette::of_robot);
   module.def("built_in_robot_names", built_in_robot_names);
   module.def(
       "tracking_gains",

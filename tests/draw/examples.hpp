@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <string>
 #include <vector>
 
 #include "kinostitch/problem.hpp"
@@ -37,6 +38,18 @@ inline Trajectory straight(const Problem& problem, int steps = 40) {
     if (k < steps) trajectory.actions.push_back(std::vector<double>(problem.robot.control().size()));
   }
   return trajectory;
+}
+
+/// From the start of the first group of that class to the next end of a group.
+inline std::string group_in(const std::string& figure, const std::string& name) {
+  const std::size_t start = figure.find("<g class=\"" + name + '"');
+  return start == std::string::npos ? "" : figure.substr(start, figure.find("</g>", start) - start);
+}
+
+inline int count_in(const std::string& text, const std::string& part) {
+  int count = 0;
+  for (std::size_t at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++count;
+  return count;
 }
 
 }  // namespace kinostitch::draw

@@ -15,16 +15,24 @@ from browser import Browser, find_chromium
 SKIPPED = 77
 STEPS = 400
 
-# The mean place of the robot's ink, as shares of the canvas.
-ROBOT_PLACE = """(() => {
+# The mean place of the ink that moves, as shares of the canvas, for those pixels that pass a test.
+PLACE_OF = """(() => {
   const canvas = document.getElementById("robot");
   const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   let [x, y, count] = [0, 0, 0];
   for (let i = 0; i < data.length / 4; ++i) {
-    if (data[4 * i + 3]) [x, y, count] = [x + i % canvas.width, y + Math.floor(i / canvas.width), count + 1];
+    if (!data[4 * i + 3]) continue;
+    const [red, green, blue, alpha] = data.subarray(4 * i, 4 * i + 4);
+    if (%s) [x, y, count] = [x + i %% canvas.width, y + Math.floor(i / canvas.width), count + 1];
   }
-  return [x / count / canvas.width, y / count / canvas.height];
+  return count ? [x / count / canvas.width, y / count / canvas.height] : null;
 })()"""
+ROBOT_PLACE = PLACE_OF % "true"
+BLUE_PLACE = PLACE_OF % "blue > red + 60"
+# Moving obstacles, and a fleet's second robot.
+WARM_PLACE = PLACE_OF % "red > blue + 30"
+VEILED_PLACE = PLACE_OF % "blue > red + 60 && alpha > 110 && alpha < 120"
+ARMS = Path(__file__).parents[2] / "examples" / "arms"
 WORLD_IMAGE = "document.getElementById('world').toDataURL()"
 STEP = "Number(document.getElementById('scrub').value)"
 
@@ -171,6 +179,76 @@ class PageTest(unittest.TestCase):
         self.browser.press(" ")
         self.browser.drag("#robot", 0.5, 0.6)
         self.assertNotEqual(self.browser.value(WORLD_IMAGE), world)
+
+    def test_obstacles_move_in_step_with_the_robot(self) -> None:
+        states = [[1 + 0.02 * k, 1, 0] for k in range(STEPS + 1)]
+        triangle = [[-0.3, -0.3], [0.3, -0.3], [0, 0.4]]
+        for obstacle in (
+            {"type": "box", "center": [1, 4], "size": [0.6, 0.6], "velocity": [0.2, 0]},
+            {"type": "sphere", "size": [0.3], "path": [[-5, 0, 4], [20, 5, 4], [45, 10, 4]]},
+            {"type": "polygon", "points": triangle, "path": [[0, 1, 4, 0], [40, 9, 4, 6]]},
+        ):
+            document = problem("unicycle1_v0", [10, 5], states, "Side by side")
+            document["environment"]["obstacles"] = [obstacle]
+            self.show(document, {"states": states, "actions": [[0.2, 0]] * STEPS})
+            for share in 0.3, 0.8:
+                self.browser.drag("#scrub", 0.1, share)
+                robot, other = self.browser.value(BLUE_PLACE), self.browser.value(WARM_PLACE)
+                self.assertAlmostEqual(other[0], robot[0], delta=0.01)
+                self.assertLess(other[1], robot[1] - 0.1)
+
+    def test_obstacles_in_space_play_without_a_trajectory(self) -> None:
+        rest = [1, 4, 1, 0, 0, 0, 1, *[0] * 6]
+        document = problem("quad3d_v0", [10, 5, 3], [rest], "Through the hall")
+        path, tilt = [[0, 1, 2, 1.5, 0], [8, 9, 2, 1.5, 2]], [0.4, 0, 0, 0.9]
+        for obstacle in (
+            {"type": "capsule", "size": [0.2, 1], "orientation": tilt},
+            {"type": "cylinder", "size": [0.3, 1]},
+            {"type": "polygon", "points": [[-0.3, -0.3], [0.3, -0.3], [0, 0.4]]},
+        ):
+            steps = [row[:4] for row in path] if "orientation" in obstacle else path
+            document["environment"]["obstacles"] = [{**obstacle, "path": steps}]
+            self.show(document)
+            self.assertLess(self.browser.value(WARM_PLACE)[0], 0.4)
+            self.browser.drag("#scrub", 0.1, 1.1)
+            self.assertEqual(self.text("#time"), ["8.00 / 8.00 s"])
+            self.assertGreater(self.browser.value(WARM_PLACE)[0], 0.6)
+
+    def test_an_arm_plays_and_fades_behind_an_obstacle(self) -> None:
+        states = [[-0.35 + 0.07 * k, 0, 0, 0, 0, 0, *[0] * 6] for k in range(11)]
+        screen = {"type": "box", "center": [0.55, -0.3, 0.3], "size": [0.3, 0.02, 0.6]}
+        robot = {"type": str(ARMS / "rail_arm.yaml"), "start": states[0], "goal": states[-1]}
+        self.show(
+            {"environment": {"obstacles": [screen]}, "robots": [robot]},
+            {"states": states, "actions": [[0] * 6] * 10},
+        )
+        self.assertLessEqual({"elbow", "elbow_vel", "elbow_torque"}, set(self.text("figcaption span")))
+        start = self.browser.value(BLUE_PLACE)
+        self.browser.drag("#scrub", 0.1, 1.1)
+        end = self.browser.value(BLUE_PLACE)
+        self.assertGreater(end[0], start[0] + 0.1)
+        self.assertGreater(self.browser.value(VEILED_PLACE)[1], end[1])
+
+    def test_a_fleet_plays_on_one_clock_and_plots_the_chosen_robot(self) -> None:
+        (self.folder / "slow.yaml").write_text("dynamics: unicycle1\ndt: 0.4\n")
+        fine = [[1 + 0.02 * k, 1, 0, 0] for k in range(STEPS + 1)]
+        coarse = [[1 + 0.08 * k, 2.5, 0] for k in range(51)]
+        document = problem("car1_v0", [10, 5], fine, "Two")
+        document["robots"].append({"type": "slow", "start": coarse[0], "goal": coarse[-1]})
+        result = [{"states": states, "actions": [[0.2, 0]] * (len(states) - 1)} for states in (fine, coarse)]
+        self.show(document, {"result": result})
+        self.assertEqual(self.text("#legend li")[2:4], ["0: car1_v0, 40 s", "1: slow, 20 s"])
+        self.browser.drag("#scrub", 0.1, 0.3)
+        self.assertAlmostEqual(
+            self.browser.value(WARM_PLACE)[0], self.browser.value(BLUE_PLACE)[0], delta=0.03
+        )
+        self.browser.drag("#scrub", 0.1, 1.1)
+        self.assertGreater(self.browser.value(BLUE_PLACE)[0], 0.75)
+        self.assertEqual(len(self.text("figure")), 7)
+        # The second has stood in the middle since it arrived.
+        self.browser.click("#robot")
+        self.assertEqual(self.browser.value("document.getElementById('chosen').value"), "1: slow")
+        self.assertEqual([float(text) for text in self.text("figure output")], [5, 2.5, 0, 0.2, 0])
 
 
 if __name__ == "__main__":

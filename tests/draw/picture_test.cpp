@@ -18,12 +18,6 @@ using testing::StartsWith;
 using testing::ThrowsMessage;
 using Shape = Obstacle::Shape;
 
-/// From the start of the first group of that class to the next end of a group.
-std::string group_in(const std::string& figure, const std::string& name) {
-  const std::size_t start = figure.find("<g class=\"" + name + '"');
-  return start == std::string::npos ? "" : figure.substr(start, figure.find("</g>", start) - start);
-}
-
 TEST(Picture, DrawsEveryBuiltInRobot) {
   for (const std::string& name : built_in_robot_names()) {
     SCOPED_TRACE(name);
@@ -36,7 +30,7 @@ TEST(Picture, DrawsEveryBuiltInRobot) {
     for (const char* part : {"start", "goal", "outline", "path"})
       EXPECT_THAT(group_in(figure, part), HasSubstr("<path"));
     EXPECT_THAT(figure, Not(testing::ContainsRegex("nan|inf")));
-    EXPECT_THAT(draw_html(problem, straight(problem)), HasSubstr("\"robot\":\"" + name));
+    EXPECT_THAT(draw_html(problem, straight(problem)), HasSubstr("\"kind\":\"" + name));
   }
 }
 
@@ -58,7 +52,7 @@ TEST(Picture, LosesNoDetailFarFromTheOrigin) {
   EXPECT_THAT(far, HasSubstr(">5819004<"));
   EXPECT_THAT(group_in(far, "obstacles"), HasSubstr("<path"));
   EXPECT_EQ(group_in(far, "obstacles"), group_in(near, "obstacles"));
-  EXPECT_THAT(draw_html(room(389'000.25, 5'819'000.001)), HasSubstr("[389001.25,5819001.001,0]"));
+  EXPECT_THAT(draw_html(room(389'000.25, 5'819'000.001)), HasSubstr("[389001.25,5819001.001,0,"));
 }
 
 TEST(Picture, DashesThePathOnlyBehindAnObstacle) {

@@ -29,8 +29,8 @@ TEST(Scene, TurnsAQuadrotorByItsAttitude) {
 TEST(Scene, FollowsTheLastLinkOfARobotWithNoPosition) {
   const Problem problem{built_in_robot("acrobot_v0"), {}, {0, 0, 0, 0}, {{kPi, 0, 0, 0}}};
   const Scene scene = make_scene(problem, straight(problem), {});
-  EXPECT_THAT(scene.path.front(), IsAt(Point{0, -1.5}));
-  EXPECT_THAT(scene.path.back(), IsAt(Point{0, 1.5}));
+  EXPECT_THAT(scene.robots[0].path.front(), IsAt(Point{0, -1.5}));
+  EXPECT_THAT(scene.robots[0].path.back(), IsAt(Point{0, 1.5}));
   EXPECT_FALSE(scene.bounds);
   EXPECT_GT(scene.view.max.x, 2);
 }
@@ -52,10 +52,10 @@ TEST(Scene, ShowsAGoalRegionWithinTheBounds) {
   Problem problem = room();
   problem.goal = {{9, NAN, NAN}, {0.5, kInfinity, kInfinity}};
   const Scene scene = make_scene(problem, {0.1, rows({{1, 1, 0}, {9, 4, 0}}), {}}, {});
-  EXPECT_FALSE(scene.goal_is_exact);
-  EXPECT_THAT(scene.goal_region.value_or(Box{}).min, IsAt(Point{8.5, 0}));
-  EXPECT_THAT(scene.goal_region.value_or(Box{}).max, IsAt(Point{9.5, 5}));
-  EXPECT_THAT(scene.goal[0].center, IsAt(Point{9, 4}));
+  EXPECT_FALSE(scene.robots[0].goal_is_exact);
+  EXPECT_THAT(scene.robots[0].goal_region.value_or(Box{}).min, IsAt(Point{8.5, 0}));
+  EXPECT_THAT(scene.robots[0].goal_region.value_or(Box{}).max, IsAt(Point{9.5, 5}));
+  EXPECT_THAT(scene.robots[0].goal[0].center, IsAt(Point{9, 4}));
 }
 
 TEST(Scene, MarksWhereTheTreesCameNearestOnlyIfTheyNeverMet) {
@@ -106,8 +106,8 @@ TEST(Solid, HidesExactlyThePointsWhoseRayMeetsIt) {
 }
 
 TEST(Series, UnwrapsAnglesAndTakesThePositionsBoundsFromTheWorld) {
-  const std::vector<Series> series =
-      series_of(room(), {0.1, rows({{1, 1, 3.1}, {1, 1, -3.1}}), rows({{0.2, 0.3}})});
+  const std::vector<Series> series = series_of(room().robot.model(), room().environment,
+                                               {0.1, rows({{1, 1, 3.1}, {1, 1, -3.1}}), rows({{0.2, 0.3}})});
   ASSERT_EQ(series.size(), 5U);
   EXPECT_EQ(series[1].max, 5);
   EXPECT_NEAR(series[2].values.at(1), 2 * kPi - 3.1, 1e-12);
@@ -119,10 +119,11 @@ TEST(Series, UnwrapsAnglesAndTakesThePositionsBoundsFromTheWorld) {
 TEST(Series, GivesAnAttitudeAsRollPitchAndYaw) {
   // SciPy's Rotation.from_euler("ZYX", [yaw, 0.2, -0.4]), for yaws of 3 and 3.3.
   const std::vector<Series> series =
-      series_of(hall(), {0.01,
-                         rows({{1, 1, 1, -0.111581, -0.190260, 0.974131, 0.049197, 0, 0, 0, 0, 0, 0},
-                               {1, 1, 1, -0.081896, -0.204799, 0.970544, -0.096928, 0, 0, 0, 0, 0, 0}}),
-                         {}});
+      series_of(hall().robot.model(), hall().environment,
+                {0.01,
+                 rows({{1, 1, 1, -0.111581, -0.190260, 0.974131, 0.049197, 0, 0, 0, 0, 0, 0},
+                       {1, 1, 1, -0.081896, -0.204799, 0.970544, -0.096928, 0, 0, 0, 0, 0, 0}}),
+                 {}});
   ASSERT_EQ(series.size(), 12U);
   EXPECT_EQ(series[3].name + series[4].name + series[5].name + series[6].name, "rollpitchyawvx");
   const auto near = [](double angle) { return testing::DoubleNear(angle, 1e-5); };

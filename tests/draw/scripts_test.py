@@ -77,6 +77,25 @@ class ScriptsTest(unittest.TestCase):
             self.assertAlmostEqual(float(pixel), sum(steps[axis::2]), delta=0.05)
         self.assertEqual(angles, ["-171.9", "-188.1", "-245.4", "-245.4"])
 
+    def test_a_fleet_and_its_obstacles_are_animated_on_one_clock(self) -> None:
+        robots = [{"type": "unicycle1_v0", "start": [1, y, 0], "goal": [3, y, 0]} for y in (1, 2)]
+        ball = {"type": "sphere", "size": [0.2], "path": [[0, 3, 2], [0.2, 1, 2]]}
+        world = {"min": [0, 0], "max": [5, 3], "obstacles": [ball]}
+        slow = {"states": [[1, 1, 0], [2, 1, 0], [3, 1, 0]], "actions": [[0, 0]] * 2}
+        quick = {"states": [[1, 2, 0], [3, 2, 0]], "actions": [[0, 0]]}
+        problem, trajectory, output = (self.folder / name for name in ("p.json", "t.json", "out.svg"))
+        problem.write_text(json.dumps({"environment": world, "robots": robots}))
+        trajectory.write_text(json.dumps({"result": [slow, quick]}))
+        script = [sys.executable, str(SCRIPTS / "animate.py"), "--command", COMMAND]
+        subprocess.run([*script, problem, trajectory, "-o", output], check=True)
+
+        obstacle, first, second = (
+            [place.split(",")[0] for place in item.attrib["values"].split(";")]
+            for item in ElementTree.parse(output).findall(".//{*}animateTransform[@type='translate']")
+        )
+        one, two, three, _ = first
+        self.assertEqual((obstacle, second), ([three, two, one, one], [one, three, three, three]))
+
 
 if __name__ == "__main__":
     unittest.main()

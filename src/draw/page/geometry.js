@@ -14,6 +14,8 @@ function place({center, attitude}, point) {
   return add(add(center, point), times(2, turn));
 }
 
+const unpackPose = (packed) => ({center: packed.slice(0, 3), attitude: packed.slice(3)});
+
 function mixPoses(from, to, share) {
   const shortWay = dot(from.attitude, to.attitude) < 0 ? times(-1, to.attitude) : to.attitude;
   const attitude = mix(from.attitude, shortWay, share);

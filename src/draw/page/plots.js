@@ -73,8 +73,10 @@ function addPlot(parent, {kind, name, min, max, values}, steps, ticks, onScrub) 
   };
 }
 
-/** Returns the function that moves every cursor to a step. */
-function addPlots(parent, {series, dt}, steps, onScrub) {
+/** Replaces those of another robot. Returns the function that moves every cursor to one of its steps. */
+function addPlots(parent, series, {dt, steps}, onScrub) {
+  parent.replaceChildren();
+  parent.hidden = !series.length;
   parent.classList.toggle("many", series.length > 8);
   const span = Math.max(steps, 1);
   const ticks = timeTicks(span * dt);
@@ -82,5 +84,5 @@ function addPlots(parent, {series, dt}, steps, onScrub) {
     if (one.kind !== series[i - 1]?.kind) append(parent, "h2", {}, HEADINGS[one.kind]);
     return addPlot(parent, one, span, ticks, onScrub);
   });
-  return (step) => cursors.forEach((move) => move(step));
+  return (step) => cursors.forEach((move) => move(Math.min(step, steps)));
 }

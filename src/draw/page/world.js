@@ -78,18 +78,18 @@ function drawFlat(pen, solids, colourOf, style) {
 
 const grey = (darkness) => `hsl(215 11% ${Math.round(92 - 38 * darkness)}%)`;
 
-function drawShaded(pen, solid, edge) {
+function drawShaded(pen, solid, edge, tint = grey) {
   const style = {fill: 0.6, stroke: 0.8, width: 0.7, edge};
   if (!solid.lower) {
     pen.circle(solid.center, solid.radius);
-    return pen.paint(grey(0.55), style);
+    return pen.paint(tint(0.55), style);
   }
   for (const {corners, shade} of visibleSides(solid, pen.camera)) {
     pen.polygon(corners);
-    pen.paint(grey(0.3 + 0.7 * shade), solid.lower.length > 8 ? {fill: style.fill} : style);
+    pen.paint(tint(0.3 + 0.7 * shade), solid.lower.length > 8 ? {fill: style.fill} : style);
   }
   pen.polygon(visibleEnd(solid, pen.camera));
-  pen.paint(grey(0.1), style);
+  pen.paint(tint(0.1), style);
 }
 
 /** Returns whether it left solids out, which only a `draft` does. */
