@@ -1,15 +1,14 @@
-"""Random problems for soak.py, each known by its construction to have a solution or to have none."""
+"""One robot in a world that is built round a route which it can follow."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from random import Random
-from typing import Any
 
 import generate_worlds as worlds
 import numpy as np
-from generate_worlds import Obstacle
+from generate_worlds import Obstacle, Point
 
-Document = dict[str, Any]
+from soaking.case import Case, Document, entry, new_case
 
 
 @dataclass(frozen=True)
@@ -44,27 +43,6 @@ ROAMERS = {
 ROBOTS = [*ROAMERS, worlds.ACROBOT, "cartpole"]
 
 
-@dataclass
-class Case:
-    robot: str
-    kind: str
-    solvable: bool
-    problem: Document
-    files: dict[str, bytes] = field(default_factory=dict)  # Those that the problem names.
-
-
-def document(robot: str, environment: Document, start: list[float], goal: list[float]) -> Document:
-    return {"environment": environment, "robots": [{"type": robot, "start": start, "goal": goal}]}
-
-
-def calm_problem(robot: str) -> Document:
-    """A start that is the goal."""
-    roamer = ROAMERS.get(robot)
-    size = roamer.robot.dimensions if roamer else 2
-    state = [0.0] * size + roamer.robot.rest(0) if roamer else [0.0] * 4
-    return document(robot, {"min": [-1] * size, "max": [1] * size}, state, state)
-
-
 def swing_up(robot: str, random: Random) -> Case:
     """Obstacles stay out of the acrobot's reach, and clear of a hanging pole and of where it swings up."""
     if robot == worlds.ACROBOT:
@@ -77,7 +55,7 @@ def swing_up(robot: str, random: Random) -> Case:
         start, goal = [random.uniform(-2.2, 2.2), 0, 0, 0], [random.uniform(0.7, 1.8), math.pi, 0, 0]
     obstacles = [{"type": "sphere", "center": center, "size": [0.3]}]
     environment = {"min": [-2.5, -2.5], "max": [2.5, 2.5], "obstacles": obstacles}
-    return Case(robot, "swing-up", True, document(robot, environment, start, goal))
+    return new_case(robot, "swing-up", environment, [entry(robot, start, goal)])
 
 
 def as_map(
@@ -113,55 +91,109 @@ def barrier(site: worlds.Site, x: float, gap: float) -> list[Obstacle]:
     )
 
 
-def roam(name: str, random: Random) -> Case:
+@dataclass
+class Scene:
+    """A case in the making. Its lengths are in the roamer's unit, but those in `case` are in metres."""
+
+    case: Case
+    roamer: Roamer
+    site: worlds.Site
+    route: list[Point]
+    obstacles: list[Obstacle]
+    origin: list[float]
+
+    @property
+    def size(self) -> int:
+        return self.site.robot.dimensions
+
+    @property
+    def robot(self) -> Document:
+        robot: Document = self.case.problem["robots"][0]
+        return robot
+
+    @property
+    def environment(self) -> Document:
+        environment: Document = self.case.problem["environment"]
+        return environment
+
+    @property
+    def traced(self) -> bool:
+        """Whether `route` has every point of the way. In a maze or a corridor it has only a few."""
+        return self.case.kind in ("forest", "empty")
+
+    @property
+    def halfway(self) -> float:
+        """An x at which a wall touches the robot at neither end."""
+        return (self.route[0][0] + self.route[-1][0]) / 2
+
+    def heading(self, end: int) -> float:
+        a, b = self.route[-2:] if end else self.route[:2]
+        return math.atan2(b[1] - a[1], b[0] - a[0])
+
+    def placed(self, point: Point) -> list[float]:
+        return [self.origin[axis] + self.roamer.unit * point[axis] for axis in range(self.size)]
+
+    def written(self, o: Obstacle) -> Document:
+        size = [self.roamer.unit * length for length in o.size[: self.size]]
+        angle = {"angle": o.angle} if o.angle else {}
+        return {"type": o.type, "center": self.placed(o.center), "size": size, **angle}
+
+    def finished(self) -> Case:
+        self.environment["obstacles"] += map(self.written, self.obstacles)
+        return self.case
+
+
+def new_scene(
+    name: str, random: Random, kinds: tuple[str, ...] = (*worlds.KINDS, *worlds.KINDS, "empty")
+) -> Scene:
     roamer = ROAMERS[name]
     robot, unit, size = roamer.robot, roamer.unit, roamer.robot.dimensions
     across = 6 + 9 * random.random() ** 3
     # Nothing keeps a route's climb within an airplane's, so it gets next to none.
     height = 1.5 if name == "airplane" else random.uniform(3, 5)
     site = worlds.Site(robot, (across, random.uniform(5, across), height), 1, random)
-    kind = random.choice([*worlds.KINDS, *worlds.KINDS, "empty"])
+    kind = random.choice(kinds)
     route, obstacles = worlds.KINDS[kind](site) if kind != "empty" else (worlds.winding_route(site), [])
-    headings = [
-        math.atan2(b[1] - a[1], b[0] - a[0]) if robot.turn else random.uniform(-20, 20)
-        for a, b in (route[:2], route[-2:])
-    ]
     origin = [389_000.0, 5_819_000.0, 0.0] if random.random() < 0.1 else [0.0] * 3
-
-    def placed(point: worlds.Point) -> list[float]:
-        return [origin[axis] + unit * point[axis] for axis in range(size)]
-
-    environment: Document = {"min": placed((0, 0, 0)), "max": placed(site.extent)}
-    start, goal = (placed(route[end]) + robot.rest(headings[end]) for end in (0, -1))
-    case = Case(name, kind, True, document(name, environment, start, goal))
-    if size == 2 and obstacles and random.random() < 0.15:
-        case = replace(case, kind="grid", files=as_map(obstacles, site.extent, unit, origin))
-        environment["map"], obstacles = "map.yaml", []
+    scene = Scene(new_case(name, kind, {}, []), roamer, site, route, obstacles, origin)
+    start, goal = (
+        scene.placed(route[end]) + robot.rest(scene.heading(end) if robot.turn else random.uniform(-20, 20))
+        for end in (0, -1)
+    )
+    environment = {"min": scene.placed((0, 0, 0)), "max": scene.placed(site.extent), "obstacles": []}
+    scene.case = new_case(name, kind, environment, [entry(name, start, goal)])
     if random.random() < 0.15:
-        environment["margin"] = random.uniform(0, 0.05) * unit
+        scene.environment["margin"] = random.uniform(0, 0.05) * unit
     if random.random() < 0.15:
         tolerance = [random.uniform(0, 0.2) * unit for _ in range(size)]
-        case.problem["robots"][0]["goal_tolerance"] = tolerance + [0] * (len(goal) - size)
-        case.problem["robots"][0]["goal"] = goal[:size] + [None] * (len(goal) - size)
-
-    fate = random.random()
-    if fate < 0.12:
-        gap = random.uniform(0.3, 0.95) * roamer.width / unit if fate < 0.08 else 0
-        obstacles = obstacles + barrier(site, (route[0][0] + route[-1][0]) / 2, gap)
-        case = replace(case, kind="narrow gap" if gap else "wall", solvable=False)
-    elif fate < 0.15 and roamer.rush is not None and not case.files:
-        # Its first step leaves the bounds, whatever the control.
-        start[:] = [environment["max"][0] - 0.01, *start[1:size], *robot.rest(0)]
-        for entry, value in roamer.rush.items():
-            start[entry] = value
-        case, obstacles = replace(case, kind="crash", solvable=False), []
-    environment["obstacles"] = [
-        {"type": o.type, "center": placed(o.center), "size": [unit * length for length in o.size[:size]]}
-        | ({"angle": o.angle} if o.angle else {})
-        for o in obstacles
-    ]
-    return case
+        scene.robot["goal_tolerance"] = tolerance + [0] * (len(goal) - size)
+        scene.robot["goal"] = goal[:size] + [None] * (len(goal) - size)
+    return scene
 
 
-def random_case(robot: str, random: Random) -> Case:
-    return roam(robot, random) if robot in ROAMERS else swing_up(robot, random)
+def use_map(scene: Scene) -> None:
+    scene.case.files |= as_map(scene.obstacles, scene.site.extent, scene.roamer.unit, scene.origin)
+    scene.case.features.append("map")
+    scene.environment["map"], scene.obstacles = "map.yaml", []
+
+
+def wall_off(scene: Scene) -> None:
+    random = scene.site.random
+    gap = random.uniform(0.3, 0.95) * scene.roamer.width / scene.roamer.unit if random.random() < 0.67 else 0
+    scene.obstacles += barrier(scene.site, scene.halfway, gap)
+    scene.case.doom("narrow gap" if gap else "wall")
+
+
+def rush(scene: Scene, factor: float) -> None:
+    """Starts it along x, at this multiple of its top speed."""
+    start = scene.robot["start"]
+    start[scene.size :] = scene.site.robot.rest(0)
+    for index, value in (scene.roamer.rush or {}).items():
+        start[index] = factor * value
+
+
+def crash(scene: Scene) -> None:
+    """Its first step leaves the bounds, whatever the control."""
+    rush(scene, 1)
+    scene.robot["start"][0], scene.obstacles = scene.environment["max"][0] - 0.01, []
+    scene.case.doom("crash")
