@@ -1,5 +1,6 @@
 #include "fleet/claim.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace kinostitch::fleet {
@@ -59,6 +60,12 @@ void Claim::add(Lazy& lazy, int first_step, FleetVerifier& verifier, Traffic& tr
       lazy.movers.push_back(tracks[body].finish(model.bodies[body], verifier.separation(), model.dimensions));
   });
   traffic.insert(traffic.end(), lazy.movers.begin(), lazy.movers.end());
+}
+
+Layout without(Claim::Kind kind, Layout layout) {
+  std::ranges::replace_if(
+      layout, [&](const auto& claim) { return claim && claim->kind == kind; }, nullptr);
+  return layout;
 }
 
 }  // namespace kinostitch::fleet

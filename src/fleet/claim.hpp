@@ -50,4 +50,7 @@ class Claim {
 /// One for each robot. A null one takes up no room.
 using Layout = std::vector<std::shared_ptr<const Claim>>;
 
+/// With null in place of the claims of one kind.
+[[nodiscard]] Layout without(Claim::Kind kind, Layout layout);
+
 }  // namespace kinostitch::fleet

@@ -39,10 +39,16 @@ class Placer {
   void finish(const std::vector<int>& next);
   std::vector<int> place(int robot, Router& router);
   std::vector<int> make_room(int robot, const Trajectory& route, const Layout& before, Router& router);
-  /// Has the `lifted` robots step aside where they can, and refits the robot's claim. It changes nothing if
-  /// that fails.
+  /// The claim of a robot that loses its place: its last way aside if that is still clear, and otherwise a
+  /// hold.
+  std::shared_ptr<const Claim> fall_back(int robot, const Layout& layout, Router& router);
+  std::shared_ptr<const Claim> longer_hold(int robot, Router& router);
+  /// Has the `lifted` robots step aside where they can, and fits the robot's route in again. It changes
+  /// nothing if that fails.
   void let_pass(int robot, const Trajectory& route, const std::vector<int>& lifted, Layout& layout,
                 Router& router);
+  /// The same, but the robot steps aside too, and all go where there is room to pass them.
+  void clear_out(int robot, std::vector<int> lifted, Layout& layout, Router& router);
   [[nodiscard]] int failures(int robot);
 
   Board& board_;
@@ -54,6 +60,8 @@ class Placer {
   int in_hand_ = 0;
   std::vector<int> failures_;
   std::vector<std::vector<int>> blockers_;
+  /// The last way aside that each robot came back from.
+  Layout asides_;
   std::deque<int> fewest_waiting_;
 };
 

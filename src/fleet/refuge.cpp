@@ -14,8 +14,8 @@ namespace {
 constexpr int kDraws = 600;
 constexpr double kFarthest = 30;
 constexpr int kChoice = 6;
-/// The room that a refuge has all round, in the robot's size.
-constexpr double kRoom = 0.03;
+/// The least room that a refuge has all round, in the robot's size.
+constexpr double kLeastRoom = 0.03;
 constexpr int kRefugeRounds = 3;
 
 /// At rest, within `reach` of the start along each axis, and facing any way.
@@ -35,16 +35,25 @@ State draw_place(const Dynamics& dynamics, const FleetProblem& problem, const St
   return {x.begin(), x.begin() + dynamics.model.state_size()};
 }
 
-std::optional<State> find_refuge(Router& router, int robot, const Passage& route, const Layout& others) {
+struct Refuge {
+  State state;
+  /// About how long the way there takes.
+  double seconds = kInfinity;
+};
+
+/// Its state is empty if there is none.
+Refuge find_refuge(Router& router, int robot, const Passage& route, double room_wanted,
+                   const Layout& others) {
   const Dynamics& dynamics = router.dynamics(robot);
   const FleetRobot& task = router.problem().robots[robot];
   const double size = std::max(dynamics.scales.size, router.problem().separation);
-  const double room = kRoom * size;
+  const double room = std::max(room_wanted, kLeastRoom) * size;
   Verifier* world = router.in_world(robot);
   FleetVerifier roomy(router.problem().separation + room);
-  std::optional<State> best;
+  Refuge best;
   double least = kInfinity;
-  for (int draw = 0, usable = 0; world != nullptr && draw < kDraws && usable < kChoice; ++draw) {
+  for (int draw = 0, usable = 0;
+       world != nullptr && dynamics.model.positions > 0 && draw < kDraws && usable < kChoice; ++draw) {
     const double reach = size * std::pow(kFarthest, static_cast<double>(draw) / kDraws);
     State place = draw_place(dynamics, router.problem(), task.start, reach, router.random);
     if (!(world->clearance().at(place, room).clearance >= room)) continue;
@@ -59,26 +68,45 @@ std::optional<State> find_refuge(Router& router, int robot, const Passage& route
       continue;
     ++usable;
     // The other robot waits for the first part too.
-    const double time = 2 * least_time(dynamics, task.start, place) +
-                        (task.goal.tolerance.empty() ? least_time(dynamics, place, task.goal.state) : 0);
-    if (time < least) best = std::move(place);
+    const double there_by = least_time(dynamics, task.start, place);
+    const double time =
+        2 * there_by + (task.goal.tolerance.empty() ? least_time(dynamics, place, task.goal.state) : 0);
+    if (time < least) best = {std::move(place), there_by};
     least = std::min(least, time);
   }
   return best;
 }
 
-}  // namespace
-
-std::optional<Passage> way_aside(Router& router, int robot, const Passage& route, const Layout& others) {
-  if (router.model(robot).positions == 0) return std::nullopt;
-  const std::optional<State> refuge = find_refuge(router, robot, route, others);
-  if (!refuge) return std::nullopt;
+std::optional<Passage> way_aside(Router& router, int robot, const State& refuge, const Layout& others) {
+  if (refuge.empty()) return std::nullopt;
   FleetRobot task = router.problem().robots[robot];
-  task.goal = {*refuge};
+  task.goal = {refuge};
   const Traffic movers = router.traffic(others);
   Result result = router.ask(robot, task, {.others = &movers, .most_rounds = kRefugeRounds}, {});
   if (!result.solved()) return std::nullopt;
   return router.between_robots().passage(router.model(robot), std::move(result.trajectory));
+}
+
+}  // namespace
+
+int step_aside(Router& router, std::vector<int> group, const Passage& route, double room, Layout& layout) {
+  // Whoever has the shortest way out may stand in that of the others, and goes first.
+  std::vector<double> seconds(layout.size());
+  for (const int robot : group) {
+    if (group.size() > 1 && !router.deadline.passed())
+      seconds[robot] = find_refuge(router, robot, route, room, layout).seconds;
+  }
+  std::ranges::sort(group, {}, [&](int robot) { return std::pair(seconds[robot], robot); });
+  int count = 0;
+  for (const int robot : group) {
+    if (router.deadline.passed()) break;
+    std::optional<Passage> way =
+        way_aside(router, robot, find_refuge(router, robot, route, room, layout).state, layout);
+    if (!way) continue;
+    layout[robot] = std::make_shared<const Claim>(Claim::Kind::kAside, std::move(*way));
+    ++count;
+  }
+  return count;
 }
 
 std::optional<Trajectory> way_back(Router& router, int robot, const Trajectory& aside, const Layout& others,

@@ -6,12 +6,12 @@
 
 namespace kinostitch::fleet {
 
-/// A way for the robot from its start to a place nearby where it can stand for ever, clear of `route`, which
-/// another robot is to take at any time. The way conflicts with no firm claim of `others`.
-[[nodiscard]] std::optional<Passage> way_aside(Router& router, int robot, const Passage& route,
-                                               const Layout& others);
+/// Sends the robots of a group from their starts to places nearby where they can stand for ever, clear of
+/// `route`, which another robot is to take. Each place has `room` all round, in the robot's size. Those that
+/// find a way get a claim in `layout` that conflicts with no firm one. Returns how many do.
+int step_aside(Router& router, std::vector<int> group, const Passage& route, double room, Layout& layout);
 
-/// That way, and from there on to the goal round the robots that have arrived. It has no waits yet.
+/// Such a way, and from there on to the goal round the places where the `others` end. It has no waits yet.
 [[nodiscard]] std::optional<Trajectory> way_back(Router& router, int robot, const Trajectory& aside,
                                                  const Layout& others, int rounds);
 

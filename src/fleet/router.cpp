@@ -214,12 +214,7 @@ std::optional<Passage> Router::place(int robot, std::span<const Trajectory* cons
 
   const std::optional<Trajectory> repaired = repair(robot, first, others, effort);
   if (repaired) consider(*repaired, others);
-  if (repaired && !best) {
-    Layout firm = others;
-    std::ranges::replace_if(
-        firm, [](const auto& claim) { return claim && !claim->firm(); }, nullptr);
-    consider(*repaired, firm);
-  }
+  if (repaired && !best) consider(*repaired, without(Claim::Kind::kHold, others));
   return best;
 }
 

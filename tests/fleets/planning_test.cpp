@@ -86,6 +86,16 @@ TEST(Fleets, HasARobotStepAsideWhereNoOrderWouldDo) {
   }
 }
 
+TEST(Fleets, EmptiesADeadEndToChangeTheOrderInIt) {
+  const auto opening_into_a_hall = [](FleetProblem problem) {
+    problem.environment = {{0, -1.5}, {7, 1.5}, {wall(-1, -2, 4, -0.25), wall(-1, 0.25, 4, 2)}};
+    return problem;
+  };
+  const Robot robot = built_in_robot("unicycle1_v0");
+  expect_solutions(opening_into_a_hall(corridor(robot, {{0.5, 6.5}, {1.5, 1.5}, {2.5, 2.5}, {3.5, 3.5}})), 2);
+  expect_solutions(opening_into_a_hall(corridor(robot, {{0.5, 2.5}, {1.5, 1.5}, {2.5, 0.5}})), 2);
+}
+
 TEST(Fleets, MovesAQueueThatStartsNoseToTail) {
   const FleetProblem problem =
       corridor(built_in_robot("unicycle1_v0"), {{0.5, 3.5}, {1.01, 4.1}, {1.52, 4.7}, {2.03, 5.3}});
