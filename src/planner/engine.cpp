@@ -153,7 +153,12 @@ void Engine::solve(const Query& asked, const Hint& hint, const Deadline& deadlin
   const Query& query = queries_[pace];
   Solver& first = solver_for(0, query, incumbent);
   if (result.solved()) {
-    if (query.polishes) first.polish(deadline, pace > 0 ? &solver_for(0, queries_[0], incumbent) : nullptr);
+    if (query.polishes) {
+      // A speed zone or failed rounds may have led to a slower pace than the room allows.
+      const int roomy =
+          pace > 0 && first.guide().exists() ? likeliest_pace(*data_, query.task, first.guide(), false) : 0;
+      first.polish(deadline, roomy < pace ? &solver_for(0, queries_[roomy], incumbent) : nullptr);
+    }
     improve(query, hint, incumbent, deadline);
   } else if (auto undefined = undefined_start(data_->robot.model(), query.start, scratch_)) {
     result.status = Status::kInvalidStart;

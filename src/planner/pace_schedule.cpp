@@ -93,7 +93,7 @@ void PaceSchedule::update(int pace, double work) {
   if (first_work_ == 0) first_work_ = work;
 }
 
-int likeliest_pace(const RobotData& data, const Task& task, const Guide& guide) {
+int likeliest_pace(const RobotData& data, const Task& task, const Guide& guide, bool minds_zones) {
   const int slowest = data.paces() - 1;
   const double room =
       guide.exists() ? room_along(guide, *task.world, data.at_pace(slowest).dynamics.scales.core_radius / 2)
@@ -105,7 +105,7 @@ int likeliest_pace(const RobotData& data, const Task& task, const Guide& guide) 
     // A pace that only tames the turning rates loses nothing.
     const bool as_fast = slower.dynamics.scales.speed >= 0.9 * scales.speed;
     if ((scales.speed * scales.time < kManoeuvreInRoom * room && !as_fast &&
-         !slowed_on(guide, data.at_pace(pace))) ||
+         !(minds_zones && slowed_on(guide, data.at_pace(pace)))) ||
         !covers(slower, task.start, {}) || !covers(slower, task.goal, task.tolerance))
       break;
   }

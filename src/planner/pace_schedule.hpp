@@ -30,7 +30,9 @@ class PaceSchedule {
 };
 
 /// The pace whose manoeuvres suit the room along a guide, and the speeds of the task's start and goal.
-[[nodiscard]] int likeliest_pace(const RobotData& data, const Task& task, const Guide& guide);
+/// Without `minds_zones`, the limits along the guide don't slow it.
+[[nodiscard]] int likeliest_pace(const RobotData& data, const Task& task, const Guide& guide,
+                                 bool minds_zones = true);
 /// The slowest pace that keeps up with a trajectory, or with a list of positions.
 [[nodiscard]] int pace_of(const RobotData& data, const Trajectory& trajectory);
 

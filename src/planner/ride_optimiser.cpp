@@ -64,8 +64,8 @@ Optimiser::RideStep RideOptimiser::descend(bool from_guess, const Deadline& dead
     last = step(true, rough);
     rough = rough && last.gain > tuning.rough_gain * last.cost;
     // A step that was refused shows only that the damping was too low.
-    if (last.gain > 0)
-      slow = last.gain < std::min(tuning.least_gain * dynamics_.scales.time, 0.01 * last.cost) ? slow + 1 : 0;
+    if (!(last.gain > 0)) continue;
+    slow = last.gain < std::min(tuning.least_gain * dynamics_.scales.time, 0.01 * last.cost) ? slow + 1 : 0;
     if (last.penalty > tuning.penalty_share * last.cost && !lower_weight()) break;
   }
   return last;
@@ -81,7 +81,7 @@ void RideOptimiser::settle(Optimiser::RideStep last, const Deadline& deadline) {
   while (weight_ > kWeightFall * tuning.weight) lower_weight();
   extract();
   lay_out(false);
-  for (int i = 0; i < 2 || (i < 4 && is_open()); ++i) {
+  for (int i = 0; i == 0 || (i < 4 && is_open()); ++i) {
     last = step(false, false);
     if (last.gain < last.penalty) lower_weight();
   }

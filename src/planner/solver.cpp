@@ -202,7 +202,7 @@ double Solver::cost_of(const Trajectory& trajectory) {
 
 void Solver::offer() { incumbent_->offer(feasibility_.trajectory(), cost_of(feasibility_.trajectory())); }
 
-void Solver::polish(const Deadline& deadline, Solver* fastest) {
+void Solver::polish(const Deadline& deadline, Solver* faster) {
   incumbent_->copy_to(best_);
   if (reshaped_) {
     const Stopwatch watch;
@@ -214,12 +214,12 @@ void Solver::polish(const Deadline& deadline, Solver* fastest) {
     if (solved_by_ && solved_by_->search.ride != nullptr && !query_->settings.duration)
       polisher_.try_other_ways(*solved_by_, random_, deadline);
     best_ = polisher_.best();
-    if (fastest != nullptr) {
-      // The optimiser's steps are in a pace's scales, so only the fastest gets the robot up to speed.
+    if (faster != nullptr) {
+      // The optimiser's steps are in a pace's scales, so only a faster one gets the robot up to speed.
       constexpr double kShorter = 0.95;
-      fastest->polisher_.start(best_);
-      fastest->polisher_.optimise_while_shrinking(kShorter, deadline);
-      best_ = fastest->polisher_.best();
+      faster->polisher_.start(best_);
+      faster->polisher_.optimise_while_shrinking(kShorter, deadline);
+      best_ = faster->polisher_.best();
     }
     work_.repair_s += watch.seconds();
   }

@@ -42,8 +42,8 @@ class Solver {
   bool repair(const Trajectory& rough, const Deadline& deadline);
   bool reuse(const Trajectory& old, const Deadline& deadline);
   /// Makes the incumbent, which has been withheld, good to ride and releases it.
-  /// At a slow pace, the solver of the `fastest` one has the last turn; otherwise that is null.
-  void polish(const Deadline& deadline, Solver* fastest);
+  /// Unless it is null, the solver of a `faster` pace has the last turn.
+  void polish(const Deadline& deadline, Solver* faster);
   /// Optimises the incumbent's route.
   void refine(const Deadline& deadline);
   /// Looks for better routes until the deadline.
