@@ -52,7 +52,8 @@ def save_mcap(
 
     motion: Any = trajectory
     if isinstance(subject, FleetResult):
-        subject, motion = subject.problem, subject.trajectories if motion is None else motion
+        motion = subject.trajectories if motion is None else motion
+        subject = subject.problem
     elif isinstance(subject, Result):
         motion = motion or subject.trajectory
         subject = problem_of(subject)

@@ -62,7 +62,7 @@ std::string caption_at(const Scene& scene, double seconds) {
   for (std::size_t i = 0; i < scene.robots.size(); ++i) {
     if (waits(scene.robots[i], seconds)) waiting += fmt::format("{}{}", count++ > 0 ? ", " : "", i);
   }
-  const std::string time = fmt::format("{:g} s", seconds);
+  std::string time = fmt::format("{:g} s", seconds);
   if (count == 0) return time;
   if (!scene.is_fleet()) return time + ": the robot waits";
   if (count > 4) return fmt::format("{}: {} of the robots wait", time, count);

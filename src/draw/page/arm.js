@@ -4,13 +4,14 @@
 /** The share of its opacity that a link keeps behind an obstacle. */
 const VEILED = 0.45;
 
-/** What is nearest to the camera in each pixel of a part of the canvas. Points are [x, y, depth], in pixels. */
+/** What is nearest to the camera in each pixel. Points are [x, y, depth], in pixels. */
 class DepthImage {
-  constructor(camera, points) {
+  /** It covers as much of the canvas as these balls do. */
+  constructor(camera, balls) {
     this.camera = camera;
     this.density = Math.max(devicePixelRatio, 1.5);
     this.corner = [0, 0];
-    const seen = points.map(({center, radius}) => [this.project(center), radius * this.scale + 2]);
+    const seen = balls.map(({center, radius}) => [this.project(center), radius * this.scale + 2]);
     const [across, down] = [camera.width, camera.height].map((size, axis) => [
       Math.floor(Math.max(Math.min(...seen.map(([at, reach]) => at[axis] - reach)), 0)),
       Math.ceil(Math.min(Math.max(...seen.map(([at, reach]) => at[axis] + reach)), size * this.density)),

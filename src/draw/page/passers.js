@@ -17,7 +17,8 @@ function passerPose({knots, velocity}, seconds) {
 
 function placeSolid(pose, {center, radius, lower, upper, up}) {
   const [below, above] = [lower, upper].map((end) => end?.map((corner) => place(pose, corner)));
-  return {center: place(pose, center), radius, lower: below, upper: above, up: up && subtract(above[0], below[0])};
+  const tilted = up && subtract(above[0], below[0]);
+  return {center: place(pose, center), radius, lower: below, upper: above, up: tilted};
 }
 
 /** The part of an upright prism that lies within a box, as a list of one solid or none. */
@@ -27,7 +28,8 @@ function cutPrism({lower, upper}, {min, max}) {
     corners = corners.flatMap((from, i, all) => {
       const to = all[(i + 1) % all.length];
       const [here, there] = [from, to].map((corner) => sign * (corner[axis] - edge));
-      return [...(here >= 0 ? [from] : []), ...(here * there < 0 ? [mix(from, to, here / (here - there))] : [])];
+      const crossing = here * there < 0 ? [mix(from, to, here / (here - there))] : [];
+      return here >= 0 ? [from, ...crossing] : crossing;
     });
   }
   const [bottom, top] = [Math.max(lower[0][2], min[2]), Math.min(upper[0][2], max[2])];

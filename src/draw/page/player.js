@@ -7,7 +7,8 @@ function showHeader(scene) {
     document.body.style.setProperty(`--${name}`, colour);
   byId("title").textContent = scene.title;
   const {robots} = scene;
-  if (robots.length === 1 && robots[0].kind !== scene.title) append(byId("title"), "small", {}, robots[0].kind);
+  if (robots.length === 1 && robots[0].kind !== scene.title)
+    append(byId("title"), "small", {}, robots[0].kind);
   robots.forEach(({kind}, i) => append(byId("chosen"), "option", {}, `${i}: ${kind}`));
   byId("chosen").hidden = robots.length === 1;
   for (const {text, colour, swatch} of scene.legend) {
@@ -42,8 +43,8 @@ class Player {
     const {scene} = this;
     const robot = this.chosen = scene.robots[index];
     byId("chosen").selectedIndex = index;
-    this.moveCursors =
-        addPlots(byId("plots"), scene.plots[index], robot, (step) => this.scrub(step * (robot.dt / scene.dt)));
+    const onScrub = (step) => this.scrub(step * (robot.dt / scene.dt));
+    this.moveCursors = addPlots(byId("plots"), scene.plots[index], robot, onScrub);
     this.request(true);
   }
 
@@ -76,7 +77,8 @@ class Player {
     }).observe(byId("stage"));
     byId("search").onchange = byId("follow").onchange = redraw;
     byId("chosen").onchange = (event) => this.choose(event.target.selectedIndex);
-    if (this.scene.robots.length > 1) byId("robot").onclick = (event) => this.chooseAt([event.offsetX, event.offsetY]);
+    if (this.scene.robots.length > 1)
+      byId("robot").onclick = (event) => this.chooseAt([event.offsetX, event.offsetY]);
     byId("reset").onclick = () => {
       byId("follow").checked = false;
       this.camera.reset();
@@ -145,7 +147,8 @@ class Player {
     else if (chosen.motion.length) drawRobot(pen, scene, chosen, stances[0], passers);
     this.moveCursors(this.stepOf(chosen));
     byId("scrub").value = step;
-    byId("time").textContent = `${Math.min(seconds, scene.duration).toFixed(2)} / ${scene.duration.toFixed(2)} s`;
+    byId("time").textContent =
+        `${Math.min(seconds, scene.duration).toFixed(2)} / ${scene.duration.toFixed(2)} s`;
   }
 
   /** A draft that left something out is drawn in full once the camera rests. */
