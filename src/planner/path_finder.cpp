@@ -194,6 +194,7 @@ std::optional<double> PathFinder::guide_length() const {
 }
 
 std::string PathFinder::furthest() const {
+  if (arm_ && !arm_->why_failed().empty()) return fmt::format("; {}", arm_->why_failed());
   if (furthest_ < 0) return {};
   const Point& at = furthest_place_;
   return fmt::format("; the furthest got {:.0f}% of the way, to about ({:.2f}, {:.2f}{})", 100 * furthest_,

@@ -48,6 +48,7 @@ class PathFinder {
 
   /// Of the last search.
   [[nodiscard]] const Trees& trees() const { return trees_; }
+  [[nodiscard]] int nodes() const { return arm_ ? arm_->nodes() : trees_[0].size() + trees_[1].size(); }
   void write_trace(bool has_path, Trace& trace);
   /// Over all tasks.
   [[nodiscard]] std::int64_t expansions() const {

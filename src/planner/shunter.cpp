@@ -106,7 +106,7 @@ bool Shunter::find_middle(Random random, const Deadline& deadline) {
     const bool found = finder.find(round, query.settings.algorithm, random, deadline);
     solved = found && feasibility_.repair(finder.guess(), schedule.plan().care, deadline);
     schedule.update({.primitives = finder.space().round().primitives,
-                     .nodes = finder.trees()[0].size() + finder.trees()[1].size(),
+                     .nodes = finder.nodes(),
                      .outcome = found ? RoundReport::Outcome::kRepairFailed : RoundReport::Outcome::kNoPath});
   }
   feasibility_.set_query(*query_);

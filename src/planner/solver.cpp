@@ -145,7 +145,7 @@ RoundReport Solver::run_round(int number, const RoundPlan& plan, const Deadline&
       .preset = plan.tuning == &query_->tuning ? query_->settings.preset : Preset::kPaper,
       .delta = plan.search.delta,
       .primitives = finder_.space().round().primitives,
-      .nodes = finder_.trees()[0].size() + finder_.trees()[1].size(),
+      .nodes = finder_.nodes(),
       .expansions = expansions() - expansions_before,
       .repair_iterations = iterations() - iterations_before,
       .outcome = outcome != kSolved && deadline.passed() ? kInterrupted : outcome};

@@ -31,9 +31,16 @@ bool ArmSearch::search(const Task& task, const Round& round, double time, Random
   start_time_ = time;
   const JointState start = joint_state(task.start, space_.joints());
   draw_goals(start, round, random, deadline);
-  if (goals_.empty()) return false;
+  if (goals_.empty()) {
+    // The last search is often cut short, and knows less than the one before.
+    if (!deadline.passed())
+      why_failed_ =
+          "no state was found that is in the goal, within the joints' limits and clear of everything";
+    return false;
+  }
   if (round.shortest > 0 || !go_directly(start)) {
     const std::optional<End> first = end_at(start, true, random);
+    if (!first) why_failed_ = "the arm may be unable to stop from its start";
     if (!first || !follow_guide(*first, round, random, deadline)) return false;
     shorten(random);
   }
@@ -125,11 +132,14 @@ bool ArmSearch::go_directly(const JointState& start) {
 }
 
 bool ArmSearch::follow_guide(const End& start, const Round& round, Random& random, const Deadline& deadline) {
+  if (!deadline.passed())
+    why_failed_ = "the obstacles and the joints' limits may leave the arm no way from the start to the goal";
   roots_.clear();
   for (const End& goal : goals_) roots_.push_back(goal.rest);
   if (!guide_.draw(start.rest, roots_, round.expansions, round.longest * random.uniform(0.6, 0.9), random,
                    deadline))
     return false;
+  why_failed_ = "a way exists through what stands still, but none was found in time with what moves";
   const std::vector<JointValues>& corners = guide_.corners();
   path_.pieces.assign(1, start.ramps);
   if (space_.task().traffic == nullptr) {

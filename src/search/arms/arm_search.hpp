@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "search/arms/arm_timing.hpp"
@@ -25,6 +26,10 @@ class ArmSearch {
 
   /// Over all searches.
   [[nodiscard]] std::int64_t expansions() const { return space_.tests() + goals_tried_; }
+  /// Of the last guide's trees.
+  [[nodiscard]] int nodes() const { return guide_.nodes()[0] + guide_.nodes()[1]; }
+  /// A clause on where the last search failed.
+  [[nodiscard]] std::string_view why_failed() const { return why_failed_; }
 
  private:
   /// The start or a goal, the position near it at which the arm can stand, and the ramps between the two.
@@ -56,6 +61,7 @@ class ArmSearch {
   RampPath path_;
   RampPath spliced_;
   std::int64_t goals_tried_ = 0;
+  std::string_view why_failed_;
 };
 
 }  // namespace kinostitch

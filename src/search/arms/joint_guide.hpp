@@ -25,6 +25,10 @@ class JointGuide {
   [[nodiscard]] const std::vector<JointValues>& corners() const { return corners_; }
   /// The one that it ends at.
   [[nodiscard]] int goal() const { return goal_; }
+  /// In the last trees from the start and from the goals.
+  [[nodiscard]] std::array<int, 2> nodes() const {
+    return {count_of(trees_[0].nodes), count_of(trees_[1].nodes)};
+  }
 
  private:
   struct JointTree {
