@@ -15,7 +15,7 @@ void add_tree(std::span<Arm::Ball> own, std::vector<ArmBalls::Ball>& balls) {
           std::ranges::minmax(some, {}, [&](const Arm::Ball& ball) { return ball.center[axis]; });
       return high.center[axis] - low.center[axis];
     };
-    const int axis = std::ranges::max({0, 1, 2}, {}, spread);
+    const int axis = std::max({0, 1, 2}, [&](int a, int b) { return spread(a) < spread(b); });
     std::ranges::stable_sort(some, {}, [&](const Arm::Ball& ball) { return ball.center[axis]; });
     return std::array{some.first(some.size() / 2), some.subspan(some.size() / 2)};
   };

@@ -77,8 +77,8 @@ void TimedSearch::take_route(const Path& still) {
   joints_.assign(1, {});
   blocked_joint_ = 0;
   int next = route_.add({}, space_.node_state(still.goal));
-  for (auto segment = still.segments.rbegin(); segment != still.segments.rend(); ++segment) {
-    const auto [primitive, frame] = *segment;
+  for (int i = count_of(still.segments) - 1; i >= 0; --i) {
+    const auto& [primitive, frame] = still.segments[i];
     const int bridge = builder_.bridge_steps(
         space_.distance(space_.end_of(primitive, frame, Direction::kForward), route_.state(next)));
     joints_.push_back({bridge, joints_[next].time + bridge * dt + space_.primitives().duration(primitive)});
@@ -90,8 +90,9 @@ int TimedSearch::pick(Random& random) {
   if (random.chance(kExploring)) {
     // The least crowded of a few, whatever it promises.
     const auto draw = [&] { return random.below(tree_.size()); };
-    const int node =
-        std::ranges::min({draw(), draw(), draw()}, {}, [&](int at) { return crowds_[visits_[at].cell]; });
+    const int node = std::min({draw(), draw(), draw()}, [&](int a, int b) {
+      return crowds_[visits_[a].cell] < crowds_[visits_[b].cell];
+    });
     ++crowds_[visits_[node].cell];
     return node;
   }
@@ -331,11 +332,12 @@ void TimedSearch::write(int node, Trajectory& guess) {
   std::vector<int> nodes;
   for (int at = node; at > 0; at = tree_[at].parent) nodes.push_back(at);
   start_guess(model, tree_.state(0).x, guess);
-  for (auto at = nodes.rbegin(); at != nodes.rend(); ++at) {
-    if (tree_[*at].primitive >= 0) {
-      builder_.append_samples({tree_[*at].primitive, tree_.placement(*at)}, visits_[*at].bridge, guess);
+  std::ranges::reverse(nodes);
+  for (const int at : nodes) {
+    if (tree_[at].primitive >= 0) {
+      builder_.append_samples({tree_[at].primitive, tree_.placement(at)}, visits_[at].bridge, guess);
     } else {
-      append_line(model, tree_.state(*at).x, visits_[*at].bridge, resting_control_, guess);
+      append_line(model, tree_.state(at).x, visits_[at].bridge, resting_control_, guess);
     }
   }
   int bridge = builder_.bridge_steps(visits_[node].joint.distance);

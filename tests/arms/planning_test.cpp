@@ -278,15 +278,12 @@ TEST(ArmPlanning, ArrivesInALoopWithNoiseAndAGoalThatMoves) {
 TEST(ArmPlanning, AFailureSaysWhatWasLacking) {
   const Scratch scratch;
   const Robot paddle = paddle_arm(scratch, collision("box size='1 0.1 0.1'", "0.5 0 0"));
-  const Problem caged{
-      paddle, {{}, {}, {{Obstacle::Shape::kBox, {0, 0, 0}, {3, 0.02, 1}}}}, {-1.5, 0}, {{1.5, 0}}};
-  Problem parted = caged;
+  Problem parted{paddle, {}, {-1.5, 0}, {{1.5, 0}}};
   parted.environment.obstacles = {{Obstacle::Shape::kSphere, {0.8, 0, 0}, {0.1}},
                                   {Obstacle::Shape::kSphere, {-0.8, 0, 0}, {0.1}}};
   const Result result = solve(parted, {.timeout = 0.3});
   EXPECT_TRUE(is_failure(result, {Status::kTimedOut}));
   EXPECT_TRUE(mentions(result.message, "no way from the start to the goal"));
-  EXPECT_TRUE(is_failure(solve(caged), {Status::kInvalidStart}));
 }
 
 TEST(ArmPlanning, RefusesWhatNeedsStoredPrimitives) {

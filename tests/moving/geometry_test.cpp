@@ -10,7 +10,8 @@ namespace {
 
 /// On a path of three rows, with angles, from 0.1 s to 0.9 s.
 Obstacle random_mover(Random& random, int dimensions) {
-  Obstacle obstacle = random.chance(0.3) ? polygon_obstacle(random_star(random, {0.2, 0.1}, 1, 7)) : random_obstacle(random, 0, 1);
+  Obstacle obstacle = random.chance(0.3) ? polygon_obstacle(random_star(random, {0.2, 0.1}, 1, 7))
+                                         : random_obstacle(random, 0, 1);
   obstacle.center.clear();
   obstacle.angle = 0;
   if (obstacle.shape == Obstacle::Shape::kBox) obstacle.size.resize(dimensions);
@@ -25,7 +26,8 @@ Obstacle frozen_at(Obstacle obstacle, double time) {
   const auto& path = obstacle.path;
   const int row = time < path[1][0] ? 0 : 1;
   const double share = std::clamp((time - path[row][0]) / (path[row + 1][0] - path[row][0]), 0.0, 1.0);
-  for (std::size_t i = 1; i < path[0].size(); ++i) obstacle.center.push_back(std::lerp(path[row][i], path[row + 1][i], share));
+  for (std::size_t i = 1; i < path[0].size(); ++i)
+    obstacle.center.push_back(std::lerp(path[row][i], path[row + 1][i], share));
   obstacle.angle = obstacle.center.back();
   obstacle.center.pop_back();
   obstacle.path.clear();
@@ -50,13 +52,15 @@ TEST(Movers, TheVerifierAgreesWithDenseSamplesBetweenSteps) {
     for (double& value : start) value *= 0.4;
     const Trajectory motion = random_motion(robot, 10, random);
     std::vector<std::vector<double>> controls;
-    for (std::size_t k = 0; k < 10; ++k) controls.emplace_back(motion.actions[k].begin(), motion.actions[k].end());
+    for (std::size_t k = 0; k < 10; ++k)
+      controls.emplace_back(motion.actions[k].begin(), motion.actions[k].end());
     const Trajectory trajectory = roll_out(robot, start, controls);
     double least = kInfinity;
     for (int sample = 0; sample <= 400; ++sample) {
       const int k = std::min(sample / 40, 9);
       State x(start.size());
-      for (std::size_t i = 0; i < x.size(); ++i) x[i] = std::lerp(trajectory.states[k][i], trajectory.states[k + 1][i], sample / 40.0 - k);
+      for (std::size_t i = 0; i < x.size(); ++i)
+        x[i] = std::lerp(trajectory.states[k][i], trajectory.states[k + 1][i], sample / 40.0 - k);
       const double time = sample / 40.0 * robot.dt();
       const double still = ExactClearance(model, world_of(frozen_at(mover, time))).at(x, 1).clearance;
       if (sample % 40 == 7) {
@@ -97,12 +101,14 @@ TEST(Movers, TheKernelsGiveTheFrozenDistanceAndItsDerivatives) {
     const Traffic traffic = traffic_of(world_of(mover), dimensions);
     // The pose and then the time, and the distance and then its gradient.
     std::array<double, 8> at{};
-    for (int i = 0; i <= rows; ++i) at[i] = i == rows ? random.uniform() : i == 2 && dimensions == 2 ? 0 : random.uniform(-1, 1);
+    for (int i = 0; i <= rows; ++i)
+      at[i] = i == rows ? random.uniform() : i == 2 && dimensions == 2 ? 0 : random.uniform(-1, 1);
     simd::Table<double> in;
     simd::Table<double> out;
     in.reshape(8, kLanes);
     out.reshape(9, kLanes);
-    const BodyBatch body{0.3, 0.2, 0, in[0], in[1], in[2], in[3], kLanes, nullptr, dimensions == 3 ? 0.1 : 0, kLanes};
+    const BodyBatch body{
+        0.3, 0.2, 0, in[0], in[1], in[2], in[3], kLanes, nullptr, dimensions == 3 ? 0.1 : 0, kLanes};
     const auto measure = [&](int row, double change) {
       for (int i = 0; i <= rows; ++i) std::fill_n(in[i], kLanes, at[i] + (i == row ? change : 0));
       signed_distance(traffic, body, in[rows], 10, out[0], out[1], kLanes);

@@ -8,19 +8,24 @@ namespace kinostitch::test {
 
 inline const Robot& cart() {
   static const Robot robot = robot_of(
-      "{dynamics: unicycle2, integrator: rk4, size: [0.7, 0.5], min_vel: -0.4, max_vel: 1.2, min_angular_vel: -1.2,"
+      "{dynamics: unicycle2, integrator: rk4, size: [0.7, 0.5], min_vel: -0.4, max_vel: 1.2, "
+      "min_angular_vel: -1.2,"
       " max_angular_vel: 1.2, max_acc_abs: 1, max_angular_acc_abs: 2, dt: 0.1}");
   return robot;
 }
 
-inline Obstacle block(double left, double right, double bottom, double top, std::vector<double> velocity = {}) {
-  return {.center = {(left + right) / 2, (bottom + top) / 2}, .size = {right - left, top - bottom}, .velocity = std::move(velocity)};
+inline Obstacle block(double left, double right, double bottom, double top,
+                      std::vector<double> velocity = {}) {
+  return {.center = {(left + right) / 2, (bottom + top) / 2},
+          .size = {right - left, top - bottom},
+          .velocity = std::move(velocity)};
 }
 
 /// A train crosses the aisle, while a sweeper comes up from behind.
 inline Problem level_crossing() {
   return {cart(),
-          {{0, -3}, {14, 3},
+          {{0, -3},
+           {14, 3},
            {block(-2, 6, -5, -1), block(-2, 6, 1, 5), block(9, 16, -5, -1), block(9, 16, 1, 5),
             block(6.4, 8.6, -10, 0, {0, 0.9}), block(-3, -2, -0.9, 0.9, {0.3, 0})}},
           {1, 0, 0, 0, 0},
@@ -30,7 +35,8 @@ inline Problem level_crossing() {
 /// A truck fills the lane, and comes the other way.
 inline Problem lay_by() {
   return {cart(),
-          {{0, -0.5}, {16, 2},
+          {{0, -0.5},
+           {16, 2},
            {block(-2, 18, -1, -0.6), block(-2, 5, 0.6, 3), block(8.5, 18, 0.6, 3), block(5, 8.5, 1.9, 3),
             block(17, 19, -0.45, 0.45, {-0.7, 0})}},
           {1, 0, 0, 0, 0},

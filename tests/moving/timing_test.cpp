@@ -4,7 +4,8 @@ namespace kinostitch::test {
 namespace {
 
 Problem without_traffic(Problem problem) {
-  std::erase_if(problem.environment.obstacles, [](const Obstacle& each) { return !each.velocity.empty() || !each.path.empty(); });
+  std::erase_if(problem.environment.obstacles,
+                [](const Obstacle& each) { return !each.velocity.empty() || !each.path.empty(); });
   return problem;
 }
 
@@ -22,7 +23,8 @@ TEST(Timing, TheRobotWaitsDucksOrWeaves) {
 }
 
 TEST(Timing, EveryKindOfRobotWaitsForAGate) {
-  for (const char* name : {"unicycle1_v0", "car1_v0", "integrator2_2d_v0", "quad2d_v0", "quad3d_v0", "boat"}) {
+  for (const char* name :
+       {"unicycle1_v0", "car1_v0", "integrator2_2d_v0", "quad2d_v0", "quad3d_v0", "boat"}) {
     const double alone = solve(open_problem(name)).trajectory.duration();
     const Problem problem = gated(name, 1.2 * alone);
     const Result result = solve(problem);

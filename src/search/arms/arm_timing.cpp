@@ -23,8 +23,8 @@ bool ArmTiming::search(std::span<const JointValues> corners, double time, double
   for (int run = 0; at < 0 || stops_[at].corner < last; ++run) {
     if (space_.tests() >= most_tests || deadline.passed()) return false;
     // The earlier of two, and ever longer waits, so that the first way is a quick one.
-    at = std::ranges::min({random.below(count_of(stops_)), random.below(count_of(stops_))}, {},
-                          [&](int i) { return stops_[i].time; });
+    at = std::min({random.below(count_of(stops_)), random.below(count_of(stops_))},
+                  [&](int a, int b) { return stops_[a].time < stops_[b].time; });
     double wait = random.chance(0.25) ? 0 : usual_wait * random.uniform() * (1 + run / 16.0);
     if (run > 0 && random.chance(0.5)) {
       const JointValues aside = space_.draw_near(stops_[at].position, random.uniform(), random);
