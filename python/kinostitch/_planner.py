@@ -189,8 +189,10 @@ class Planner:
                 _native.copy_primitives(self._robot._native, self._cache, folder)
                 files = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
             return self._robot, self._environment, files
+        if not (primitives := self._native.primitives()):  # An arm stores none.
+            return self._robot, self._environment, {}
         # A primitive's other states follow from its first, and its actions are stored in single precision.
-        _, states, actions = zip(*self._native.primitives())
+        _, states, actions = zip(*primitives)
         ends = np.cumsum([len(rows) for rows in actions])
         starts = np.stack([rows[:1] for rows in states])
         return self._robot, self._environment, starts, ends, np.concatenate(actions).astype(np.float32)

@@ -2,11 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "baselines/baselines.hpp"
 #include "kinostitch/error.hpp"
+#include "robots/model.hpp"
 #include "settings/table.hpp"
+#include "world/track.hpp"
 
 namespace kinostitch::bench {
+namespace {
+
+void refuse_unsuited(Method baseline, const Problem& problem) {
+  const auto refuse = [&](const char* what) {
+    throw InputError(fmt::format("{} does not plan {}; use idb-rrt-c", name_of(baseline), what));
+  };
+  if (problem.robot.model().arm) refuse("for arms");
+  if (std::ranges::any_of(problem.environment.obstacles, moves)) refuse("among obstacles that move");
+}
+
+}  // namespace
 
 std::vector<std::string> method_names() {
   std::vector<std::string> names = find_setting("planner")->value.choices;
@@ -41,6 +56,7 @@ Outcome solve(Method method, const Problem& problem, Settings settings,
     return {in_this_world().plan(problem.start, problem.goal, settings)};
   }
 
+  refuse_unsuited(method, problem);
   baselines::require_ompl();
   if (!aims_for_region(method)) return {baselines::geometric_rrt(problem, settings, in_this_world())};
   auto [result, radius, miss] = baselines::kinodynamic_rrt(problem, settings, method == Method::kSst);

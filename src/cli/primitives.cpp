@@ -7,6 +7,7 @@
 #include "cli/terminal.hpp"
 #include "io/sources.hpp"
 #include "kinostitch/error.hpp"
+#include "robots/model.hpp"
 #include "support/file.hpp"
 
 namespace kinostitch::cli {
@@ -34,6 +35,9 @@ void require_cache(const std::filesystem::path& cache) {
 
 int run_primitives(const PrimitivesArguments& arguments) {
   const auto [robot, robot_file] = io::load_sourced_robot(arguments.robot, arguments.loading);
+  if (robot.model().arm)
+    throw InputError(fmt::format(
+        "{} is an arm, whose motions are in closed form, so it has no primitives to make", robot.name()));
   const bool to_file = !arguments.output.empty();
   const std::filesystem::path place = to_file ? arguments.output : default_cache_directory();
   if (to_file) {

@@ -103,6 +103,32 @@ std::size_t first_missing(const std::vector<Entry>& entries, const std::vector<C
   return i;
 }
 
+/// The line, and the way to split it, that names most of the state: a title may name some. It leaves `lines`
+/// there. It stops, with nothing, at a line before any such that `is_data`.
+template <class IsData>
+std::optional<Header> find_header(Lines& lines, const Model& model, const IsData& is_data) {
+  std::optional<Header> best;
+  std::size_t most = 0;
+  Lines line = lines;
+  for (int count = 0; count <= kMaxTitleLines && most < model.state.size(); ++count) {
+    const Lines before = line;
+    if (!line.advance()) break;
+    if (!best && is_data(line.text())) {
+      lines = before;
+      break;
+    }
+    for (const char separator : kSeparators) {
+      const Header header(line.text(), separator);
+      if (const std::size_t named = Header(header).take(model.state).size(); named > most) {
+        best = header;
+        lines = line;
+        most = named;
+      }
+    }
+  }
+  return best;
+}
+
 class LayoutReader {
  public:
   LayoutReader(Header header, const std::string& file, int line)
@@ -200,13 +226,12 @@ std::vector<std::string> own_columns(const Model& model, bool with_gains) {
   return names;
 }
 
-std::vector<CsvLayout> read_fleet_layouts(const Lines& lines, const std::string& file,
-                                          const FleetProblem& problem, const LoadOptions& options) {
-  const auto separator = std::ranges::find_if(kSeparators, [&](char candidate) {
-    const std::optional<Column> robot = Header(lines.text(), candidate).take(kRobotColumn);
-    return robot && robot->index == 0;
-  });
-  if (separator == kSeparators.end()) return {};
+std::optional<FleetLayout> read_fleet_layout(Lines& lines, const std::string& file,
+                                             const FleetProblem& problem, const LoadOptions& options) {
+  std::optional<Header> whole =
+      find_header(lines, problem.robots[0].robot.model(), [](std::string_view /*line*/) { return false; });
+  const std::optional<Column> robot = whole ? whole->take(kRobotColumn) : std::nullopt;
+  if (!robot) return std::nullopt;
   std::map<const Model*, std::vector<std::string>> columns;
   for (const FleetRobot& one : problem.robots) {
     if (const Model* model = &one.robot.model(); !columns.contains(model))
@@ -217,8 +242,7 @@ std::vector<CsvLayout> read_fleet_layouts(const Lines& lines, const std::string&
   for (const FleetRobot& one : problem.robots) {
     const Model& model = one.robot.model();
     if (!known.contains(&model)) {
-      Header header(lines.text(), *separator);
-      header.take(kRobotColumn);
+      Header header = *whole;
       for (const auto& [other, names] : columns) {
         for (const std::string& name : names) {
           if (name != kTimeColumn && std::ranges::count(columns[&model], name) == 0)
@@ -230,38 +254,22 @@ std::vector<CsvLayout> read_fleet_layouts(const Lines& lines, const std::string&
     }
     layouts.push_back(known[&model]);
   }
-  return layouts;
+  return FleetLayout{robot->index, std::move(layouts)};
 }
 
 CsvLayout read_csv_layout(Lines& lines, const std::string& file, const Model& model, Expect expect,
                           const LoadOptions& options) {
-  // The header is the line, and the way to split it, that names most of the state: a title may name some.
-  std::optional<Header> best;
-  Lines at_best = lines;
-  std::size_t most = 0;
-  Lines line = lines;
-  for (int count = 0; count <= kMaxTitleLines && most < model.state.size(); ++count) {
-    const Lines before = line;
-    if (!line.advance()) break;
-    if (const auto bare = bare_layout(line.text(), model); bare && !best && expect == Expect::kGuess) {
-      lines = before;
-      return *bare;
-    }
-    for (const char separator : kSeparators) {
-      const Header header(line.text(), separator);
-      if (const std::size_t named = Header(header).take(model.state).size(); named > most) {
-        best = header;
-        at_best = line;
-        most = named;
-      }
-    }
-  }
+  std::optional<CsvLayout> bare;
+  std::optional<Header> best = find_header(lines, model, [&](std::string_view line) {
+    if (expect == Expect::kGuess) bare = bare_layout(line, model);
+    return bare.has_value();
+  });
+  if (bare) return *bare;
   if (!best) {
     text::refuse(file, 0,
                  fmt::format("found no header that names the columns; a state of {} is {}", model.name,
                              list_entries(model.state)));
   }
-  lines = at_best;
   return LayoutReader(std::move(*best), file, lines.number()).read(model, expect, options);
 }
 

@@ -11,7 +11,7 @@
 namespace kinostitch::io {
 
 inline constexpr const char* kTimeColumn = "time";
-/// Only in the file of a fleet, as its first.
+/// Only in the file of a fleet.
 inline constexpr const char* kRobotColumn = "robot";
 /// Only in the file of a planner whose goal was a region.
 inline constexpr const char* kRegionRadiusColumn = "goal_region_radius";
@@ -46,9 +46,16 @@ struct CsvLayout {
 [[nodiscard]] CsvLayout read_csv_layout(Lines& lines, const std::string& file, const Model& model,
                                         Expect expect, const LoadOptions& options);
 
-/// For each robot of a fleet, from the header that `lines` is at. Empty unless that begins with `robot`.
-[[nodiscard]] std::vector<CsvLayout> read_fleet_layouts(const Lines& lines, const std::string& file,
-                                                        const FleetProblem& problem,
-                                                        const LoadOptions& options);
+struct FleetLayout {
+  /// Of the column that says whose a row is.
+  std::size_t robot_column = 0;
+  /// One for each robot.
+  std::vector<CsvLayout> robots = {};
+};
+
+/// As `read_csv_layout`, for a fleet. Empty if no header has the column `robot`.
+[[nodiscard]] std::optional<FleetLayout> read_fleet_layout(Lines& lines, const std::string& file,
+                                                           const FleetProblem& problem,
+                                                           const LoadOptions& options);
 
 }  // namespace kinostitch::io

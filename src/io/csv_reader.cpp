@@ -115,22 +115,30 @@ std::vector<Trajectory> read_csv_fleet(std::string_view text, const std::string&
                                        const FleetProblem& problem, const LoadOptions& options) {
   const int count = count_of(problem.robots);
   Lines lines(text);
-  lines.advance();
-  const std::vector<CsvLayout> layouts = read_fleet_layouts(lines, file, problem, options);
-  if (layouts.empty()) {
-    if (count == 1)
-      return {read_csv_trajectory(text, file, problem.robots[0].robot.model(), Expect::kTrajectory, options)};
-    text::refuse(file, lines.number(),
-                 fmt::format("a fleet's header begins with the column '{}'", kRobotColumn));
+  const std::optional<FleetLayout> layout = read_fleet_layout(lines, file, problem, options);
+  const Model& first = problem.robots[0].robot.model();
+  if (!layout && count == 1) return {read_csv_trajectory(text, file, first, Expect::kTrajectory, options)};
+  if (!layout) {
+    text::refuse(file, 0,
+                 fmt::format("found no header with the column '{}' and those of the states; that of {} is {}",
+                             kRobotColumn, first.name, list_entries(first.state)));
   }
+  const auto& [column, layouts] = *layout;
   std::vector<RowReader> readers;
   readers.reserve(count);
   for (int i = 0; i < count; ++i) readers.emplace_back(layouts[i], file, problem.robots[i].robot.model());
   CellNumbers numbers(file);
-  while (lines.advance()) {
-    if (lines.text().starts_with("# ")) continue;
+  for (bool begun = false; lines.advance();) {
     const std::vector<std::string> cells = split_cells(lines.text(), layouts[0].separator);
-    const double robot = numbers.read(cells.empty() ? "" : cells[0], kRobotColumn, lines.number());
+    const std::string owner = column < cells.size() ? cells[column] : "";
+    // A comment or a row of units is no one robot's.
+    if (lines.text().starts_with("# ") ||
+        (!begun && !text::parse_number(owner) && is_row_of_units(cells, layouts[0]))) {
+      for (RowReader& reader : readers) reader.read(lines.text(), lines.number());
+      continue;
+    }
+    begun = true;
+    const double robot = numbers.read(owner, kRobotColumn, lines.number());
     if (robot < 0 || robot >= count || robot != std::floor(robot)) {
       text::refuse(file, lines.number(),
                    fmt::format("{}: expected a whole number from 0 to {}, but found {}", kRobotColumn,

@@ -9,6 +9,7 @@
 #include "kinostitch/error.hpp"
 #include "maps/map_file.hpp"
 #include "robots/model.hpp"
+#include "text/messages.hpp"
 #include "text/points.hpp"
 #include "world/extent.hpp"
 #include "world/track.hpp"
@@ -210,6 +211,9 @@ Environment read_environment(const Parameters& tree, std::span<const FleetRobot>
   const Parameters* max = tree.given("max");
   if (min != nullptr) environment.min = read_vector(*min, used);
   if (max != nullptr) environment.max = read_vector(*max, used);
+  if (model.arm && (min != nullptr || max != nullptr))
+    text::warn(options, (min != nullptr ? min : max)->where() +
+                            ": bounds nothing for an arm; use obstacles to keep it in");
   environment.margin = tree.number("margin", 0, Parameters::Range::kNonNegative);
   if (const Parameters* band = tree.find("height_band"))
     environment.height_band = band->as_numbers(2, 2, Parameters::Range::kFinite);

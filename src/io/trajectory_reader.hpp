@@ -21,7 +21,7 @@ enum class Expect { kTrajectory, kGuess };
 [[nodiscard]] Trajectory read_csv_trajectory(std::string_view text, const std::string& file,
                                              const Model& model, Expect expect, const LoadOptions& options);
 
-/// The same for a fleet, whose first column says which robot a row is of.
+/// The same for a fleet, where a column says which robot a row is of.
 [[nodiscard]] std::vector<Trajectory> read_csv_fleet(std::string_view text, const std::string& file,
                                                      const FleetProblem& problem, const LoadOptions& options);
 

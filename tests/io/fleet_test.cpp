@@ -89,6 +89,22 @@ TEST_F(FleetFiles, ReadsBackEveryFormatExactly) {
       mentions(contents(scratch / "out.yaml"), "cost: 5.75\nmakespan: 4.0\nresult:\n  - cost: 4.0\n    dt"));
 }
 
+TEST_F(FleetFiles, FindsTheColumnsOfACsvFileHoweverItWasSaved) {
+  FleetProblem fleet = fleet_of(kThreeRobots);
+  fleet.robots.erase(fleet.robots.begin() + 1);
+  const std::string text =
+      "sep=;\nRun 7\n\nX;Y;Robot;heading;speed;turn rate\nm;m;;rad;m/s;rad/s\n"
+      "1;1;0;0;0,5;0\n1;5;1;0\n1,05;1;0;0\n";
+  const std::vector<Trajectory> read = load_trajectories(scratch.write("saved.csv", text), fleet, options);
+  EXPECT_EQ(read[0].states, rows_of({{1, 1, 0}, {1.05, 1, 0}}));
+  EXPECT_EQ(read[1].states, rows_of({{1, 5, 0}}));
+  const auto refuses_text = [&](const std::string& changed, const char* part) {
+    return refuses([&] { return load_trajectories(scratch.write("saved.csv", changed), fleet); }, part);
+  };
+  EXPECT_TRUE(refuses_text(replaced(text, ";rad;", ";deg;"), "deg"));
+  EXPECT_TRUE(refuses_text(replaced(text, "Robot", "who"), "no header with the column 'robot'"));
+}
+
 TEST_F(FleetFiles, RefusesTrajectoriesThatDoNotFitTheFleet) {
   FleetProblem fleet = fleet_of(kThreeRobots);
   std::vector<Trajectory> motions = motions_of(fleet);
