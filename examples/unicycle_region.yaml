@@ -7,7 +7,7 @@ environment:
     - {type: box, center: [4, 2.9], size: [2.6, 0.3], angle: 1.2}
     - {type: sphere, center: [4.2, 0.5], size: [0.35]}
 robots:
-  - type: unicycle2_v0
+  - type: small_amr  # small_amr.yaml, beside this file
     # x, y, heading, speed, turn rate
     start: [0.6, 0.6, 0, 0, 0]
     goal: [5.4, 3.2, null, 0, 0]

@@ -35,6 +35,7 @@ class Reader:
         self.commands = 0
         shutil.copytree(ROOT / "examples", self.folder / "examples")
         problem = (ROOT / "examples/unicycle_region.yaml").read_text()
+        shutil.copy(ROOT / "examples/small_amr.yaml", self.folder)
         (self.folder / "problem.yaml").write_text(problem)
         (self.folder / "changed.yaml").write_text(problem.replace("[4.2, 0.5]", "[4.2, 0.6]"))
         (self.folder / "scripts").symlink_to(ROOT / "scripts")

@@ -61,7 +61,8 @@ def test_settings_are_the_commands_flags(root, command, tmp_path):
     flags = ["--seed", 7, "--planner", "idb-rrt-f", "--goal-bias", 0.2]
     assert command("plan", file, "-o", tmp_path / "out.csv", *flags).returncode == 0
     ours = ks.plan(file, seed=np.int64(7), planner="idb-rrt-f", goal_bias=0.2, delta=None).trajectory
-    assert ours == ks.load_trajectory(tmp_path / "out.csv", "unicycle2_v0") != ks.plan(file).trajectory
+    robot = ks.load_problem(file).robot
+    assert ours == ks.load_trajectory(tmp_path / "out.csv", robot) != ks.plan(file).trajectory
 
 
 def test_every_setting_is_known(problem, result):

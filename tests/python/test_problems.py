@@ -51,6 +51,8 @@ def test_a_pickle_needs_none_of_the_files(root, tmp_path):
     folder = shutil.copytree(root / "examples", tmp_path / "copy")
     # A file that shadows a built-in robot must not come back as the built-in one.
     (folder / "unicycle2_v0.yaml").write_text("dynamics: unicycle2\nmax_vel: 7")
+    region = folder / "unicycle_region.yaml"
+    region.write_text(region.read_text().replace("small_amr", "unicycle2_v0"))
     problems = [ks.load_problem(folder / name) for name in ("car_parking.yaml", "unicycle_region.yaml")]
     data = pickle.dumps(problems)
     shutil.rmtree(folder)
