@@ -66,7 +66,7 @@ def test_a_result_warns_of_euler_steps_that_leave_no_room():
     wall = ks.Obstacle("box", center=[3, 1.5], size=[0.3, 3])
     world = ks.Environment(min=[0, 0], max=[6, 4], obstacles=[wall])
     problem = ks.Problem("unicycle1_v0", world, start=[1, 1, 0], goal=[5, 1, 0])
-    grazing = ks.plan(problem, improve=0.05, timeout=600)
+    grazing = ks.plan(problem, preferences=ks.Preferences(clearance=0), timeout=600)
     assert "integrator: rk4" in grazing.warning
     assert grazing.warning in repr(grazing)
     assert ks.plan(problem, timeout=600).warning == ""
