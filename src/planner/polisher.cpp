@@ -74,7 +74,10 @@ bool Polisher::take(const Trajectory& trajectory, RideOptimiser::Manner manner, 
 
 void Polisher::try_other_ways(const RoundPlan& plan, Random& random, const Deadline& deadline) {
   // Among traffic, a loop may be a way to wait.
-  if (query_->task.traffic == nullptr && has_loop() && !deadline.passed()) follow_guide(deadline);
+  if (query_->task.traffic == nullptr && !deadline.passed()) {
+    if (has_loop()) follow_guide(deadline);
+    if (query_->task.via.empty() && goes_far_round()) search_unguided(plan, random, deadline);
+  }
   if (measure_.gear_changes > kUsualChanges &&
       shunter_.with_fewer_changes(measure_.gear_changes, random, deadline))
     optimise(feasibility_.trajectory(), deadline);
@@ -111,6 +114,31 @@ void Polisher::follow_guide(const Deadline& deadline) {
   const int pieces = static_cast<int>(std::ceil(guide.length() / dynamics.scales.size));
   write_waypoints(dynamics.model, guide, pieces, best_.duration(), other_);
   if (warm_start_.follow(query_->task, other_, deadline)) optimise(feasibility_.trajectory(), deadline);
+}
+
+bool Polisher::goes_far_round() const {
+  constexpr double kFarLonger = 1.75;
+  const Guide& guide = finder_.line();
+  if (!query_->ride->has_gears || measure_.gear_changes > 0 || !guide.exists() ||
+      guide.length() < kWayToTurnRound * finder_.space().dynamics().scales.size)
+    return false;
+  const Rows& states = best_.states;
+  double way = 0;
+  for (std::size_t k = 1; k < states.size(); ++k)
+    way += std::hypot(states[k][0] - states[k - 1][0], states[k][1] - states[k - 1][1]);
+  return way > kFarLonger * guide.length();
+}
+
+void Polisher::search_unguided(const RoundPlan& plan, Random& random, const Deadline& deadline) {
+  Round round = plan.search;
+  round.guided = false;
+  for (int search = 0; search < query_->tuning.polish.searches && !deadline.passed(); ++search) {
+    if (finder_.find(round, Algorithm::kIdbRrtConnect, random, deadline) &&
+        feasibility_.repair(finder_.guess(), plan.care, deadline)) {
+      optimise(feasibility_.trajectory(), deadline);
+      return;
+    }
+  }
 }
 
 void Polisher::skip_runs(const Deadline& deadline) {

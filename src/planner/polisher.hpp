@@ -48,6 +48,10 @@ class Polisher {
   /// Whether the best turns by most of a circle more than the guide asks for.
   [[nodiscard]] bool has_loop() const;
   void follow_guide(const Deadline& deadline);
+  /// Whether the best, in one gear, is far longer than the guide. The robot then can't turn as the guide
+  /// does, so the guide is no judge of routes.
+  [[nodiscard]] bool goes_far_round() const;
+  void search_unguided(const RoundPlan& plan, Random& random, const Deadline& deadline);
   /// While the best has more changes of gear than usual, tries it without one of its shortest runs.
   void skip_runs(const Deadline& deadline);
   [[nodiscard]] bool reverses_far() const;

@@ -68,6 +68,16 @@ TEST(Ride, TurnsRoundForALongWayBackUnlessReversingIsFree) {
   for (const Trajectory& ride : rides(problem)) EXPECT_GT(ride_stats(problem, ride).reverse_distance, 10);
 }
 
+TEST(Ride, MostlyFindsTheBetterRouteForARobotThatTurnsWidelyOneWay) {
+  // A loop to the left takes 22 s, and turning right round the wall 30.
+  const Problem problem{
+      fleet_robot("unicycle1_v2"), {{0, 0}, {8, 7}, {wall(4, 3, 0.3, 1.2)}}, {2.95, 3, 0}, {{5.4, 3, 0}}};
+  int better = 0;
+  for (std::uint64_t seed = 1; seed <= 20; ++seed)
+    better += solve(problem, patient(seed)).trajectory.duration() < 26 ? 1 : 0;
+  EXPECT_GE(better, 10);
+}
+
 TEST(Ride, KeepsTheClearanceThatIsPreferred) {
   Problem problem = corner();
   for (const Trajectory& ride : rides(problem)) EXPECT_GT(ride_stats(problem, ride).least_clearance, 0.3);
