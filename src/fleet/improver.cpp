@@ -21,8 +21,10 @@ constexpr double kLongestSlice = 24;
 /// The longest hold of a robot whose turn in the group is yet to come; see `Solos::hold`.
 constexpr double kMostPatience = 2;
 /// The polish takes on a robot whose delay is this share of its own time, and of the fleet's.
-constexpr double kOwnShare = 0.25;
+constexpr double kOwnShare = 0.4;
 constexpr double kFleetShare = 0.01;
+/// It searches as much as it took to place the robots, and this much more.
+constexpr int kSpareExpansions = 2000;
 
 }  // namespace
 
@@ -90,9 +92,12 @@ void Improver::replan(const std::vector<int>& group, const Layout& before, int r
 
 void Improver::polish(Router& router) {
   const int robots = count_of(router.problem().robots);
+  // A robot with a tight start or goal can use up any number of expansions.
+  const std::int64_t most_expansions = 2 * router.work().expansions + kSpareExpansions;
   for (int robot = polished_++; robot < robots && !router.deadline.passed(); robot = polished_++) {
     // Its waits may no longer be needed. Failing that, it goes before one robot that is in its way.
     for (const int others : {0, 1}) {
+      if (others > 0 && router.work().expansions > most_expansions) break;
       const Layout layout = board_.copy();
       const double delay = delay_of(robot, layout);
       if (delay <= kOwnShare * solos_.of(robot)->duration() || delay <= kFleetShare * cost_of(layout)) break;
