@@ -116,8 +116,9 @@ void Schedule::after_failed_repair() {
   round.primitives = grown(round.primitives, tuning.primitives_rate, data_->stored.size());
   // Near the goal, the same short path would come again, although the robot needs a detour.
   round.shortest += tuning.detour * data_->dynamics.scales.time;
-  // A guess may be too fast for the tyres or the room, by more than free time finds from nearby.
-  own_.care.stretch = own_.tuning->first_round.stretch + kSlowing * (failures_ % 3);
+  // A guess may be too fast for the tyres or the room, by more than free time finds from nearby. But
+  // a robot that can't stand still may have no slower way.
+  if (data_->ride.rests) own_.care.stretch = own_.tuning->first_round.stretch + kSlowing * (failures_ % 3);
   own_.care.zero_margin = failures_ % 2 == 0;
   own_.care.coarseness =
       std::max(std::min(own_.care.coarseness, kFinestCoarseness), own_.care.coarseness * kCoarsenessRate);
