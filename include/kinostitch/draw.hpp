@@ -2,9 +2,7 @@
 
 #include <filesystem>
 #include <string>
-#include <vector>
 
-#include "kinostitch/fleet.hpp"
 #include "kinostitch/problem.hpp"
 #include "kinostitch/result.hpp"
 
@@ -25,14 +23,5 @@ namespace kinostitch {
 /// extension or a file that can't be written, and leaves the file as it was.
 void save_picture(const std::filesystem::path& file, const Problem& problem,
                   const Trajectory& trajectory = {}, const Trace& trace = {});
-
-// The same for a fleet, with each robot in its own colour. There is a trajectory for each robot, or for none.
-
-[[nodiscard]] std::string draw_svg(const FleetProblem& problem,
-                                   const std::vector<Trajectory>& trajectories = {});
-[[nodiscard]] std::string draw_html(const FleetProblem& problem,
-                                    const std::vector<Trajectory>& trajectories = {});
-void save_picture(const std::filesystem::path& file, const FleetProblem& problem,
-                  const std::vector<Trajectory>& trajectories = {});
 
 }  // namespace kinostitch

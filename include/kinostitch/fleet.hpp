@@ -13,6 +13,9 @@
 
 // Several robots in one world. All start at time 0, and one that has arrived stands at its last state, where
 // it is still in the way. Malformed arguments and files throw InputError.
+//
+// It overloads names of the other headers. None of those includes it, so a program that passes `plan` or
+// `check` as a function is not disturbed.
 
 namespace kinostitch {
 
@@ -105,5 +108,14 @@ void save_trajectories(const std::filesystem::path& path, const FleetProblem& pr
                        const std::vector<Trajectory>& trajectories, const std::vector<Rows>& gains = {});
 void save_result(const std::filesystem::path& path, const FleetProblem& problem, const FleetResult& result,
                  const std::vector<Rows>& gains = {});
+
+// As in draw.hpp, with each robot in its own colour. There is a trajectory for each robot, or for none.
+
+[[nodiscard]] std::string draw_svg(const FleetProblem& problem,
+                                   const std::vector<Trajectory>& trajectories = {});
+[[nodiscard]] std::string draw_html(const FleetProblem& problem,
+                                    const std::vector<Trajectory>& trajectories = {});
+void save_picture(const std::filesystem::path& file, const FleetProblem& problem,
+                  const std::vector<Trajectory>& trajectories = {});
 
 }  // namespace kinostitch

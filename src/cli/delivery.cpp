@@ -6,6 +6,7 @@
 #include "cli/terminal.hpp"
 #include "draw/picture_file.hpp"
 #include "kinostitch/draw.hpp"
+#include "kinostitch/fleet.hpp"
 #include "kinostitch/gains.hpp"
 
 namespace kinostitch::cli {

@@ -1,4 +1,5 @@
 #include "kinostitch/draw.hpp"
+#include "kinostitch/fleet.hpp"
 
 #include <memory>
 

@@ -1,5 +1,7 @@
 #include "kinostitch/draw.hpp"
 
+#include "kinostitch/fleet.hpp"
+
 #include <algorithm>
 #include <cctype>
 

@@ -43,13 +43,8 @@ Router::Router(const FleetProblem& problem, const Settings& settings, std::vecto
 }
 
 Verifier* Router::in_world(int robot) {
-  Engine& engine = *engines_[robot];
-  // Only a query tells the engine's solvers of a new world, so the robot is asked to stay where it is.
-  const FleetRobot& task = problem_.robots[robot];
-  if (!engine.world().up_to_date())
-    ask(robot, {task.robot, task.start, {task.start}, task.recover_within}, {.most_rounds = 1},
-        {.polish = false});
-  return engine.world().up_to_date() ? &engine.world().verifier() : nullptr;
+  IndexedWorld& world = engines_[robot]->world();
+  return world.update(deadline) ? &world.verifier() : nullptr;
 }
 
 bool Router::valid(int robot, const Trajectory& trajectory) {

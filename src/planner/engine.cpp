@@ -78,10 +78,11 @@ Result Engine::answer_ahead(const State& start, const Goal& goal, const Settings
                             std::size_t passed, const Deadline& deadline) {
   const Model& model = data_->robot.model();
   const RideCost& ride = ride_for(settings.preferences);
-  const bool had_others = !others_.empty();
+  const bool same_world =
+      std::exchange(world_version_, world_.version()) == world_.version() && others_.empty();
   others_ = hint.others != nullptr ? *hint.others : Traffic();
   for (Seat& seat : seats_) {
-    seat.has_verifier &= world_.up_to_date() && !had_others && others_.empty();
+    seat.has_verifier &= same_world && others_.empty();
     seat.in_query = false;
   }
 

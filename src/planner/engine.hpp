@@ -89,6 +89,8 @@ class Engine {
   Tuning adapted_tuning_;
   PassedPlaces passed_;
   IndexedWorld world_;
+  /// The one that the seats' verifiers are of.
+  unsigned world_version_ = 0;
   /// By thread, and then by pace.
   std::deque<Seat> seats_;
   std::vector<double> scratch_;

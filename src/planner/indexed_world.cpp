@@ -29,6 +29,7 @@ void IndexedWorld::patch_map(const Grid::Cell& first, const Grid::Cell& counts,
 }
 
 void IndexedWorld::forget_indices() {
+  ++version_;
   world_is_built_ = false;
   verifier_.reset();
 }

@@ -22,6 +22,8 @@ class IndexedWorld {
   void set_environment(std::shared_ptr<const Environment> environment);
   void patch_map(const Grid::Cell& first, const Grid::Cell& counts, std::span<const std::uint8_t> blocked);
 
+  /// Counts the changes.
+  [[nodiscard]] unsigned version() const { return version_; }
   [[nodiscard]] bool up_to_date() const { return verifier_.has_value(); }
   /// False if the time ran out; the next call goes on from there. Throws InputError without an environment.
   bool update(const Deadline& deadline);
@@ -44,6 +46,7 @@ class IndexedWorld {
   World world_;
 
   bool world_is_built_ = false;
+  unsigned version_ = 0;
   std::optional<Verifier> verifier_;
 };
 

@@ -5,6 +5,7 @@
 #include "io/problem_file.hpp"
 #include "io/sources.hpp"
 #include "kinostitch/draw.hpp"
+#include "kinostitch/fleet.hpp"
 #include "python/bindings.hpp"
 #include "support/file.hpp"
 

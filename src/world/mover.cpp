@@ -10,7 +10,7 @@
 namespace kinostitch {
 namespace {
 
-constexpr int kMostParts = 256;
+constexpr int kMostSweptParts = 256;
 
 bool overlap(const exact::Extent& a, const exact::Extent& b) { return !(gap_between(a, b) > 0); }
 
@@ -44,7 +44,8 @@ Mover::Mover(const Obstacle& shape, Track on, double keep, int dimensions)
   }
   begin_ = knots.front().time;
   const double duration = knots.back().time - begin_;
-  parts_ = duration > 0 ? std::clamp(static_cast<int>(std::bit_ceil(knots.size() / 8)), 16, kMostParts) : 1;
+  parts_ =
+      duration > 0 ? std::clamp(static_cast<int>(std::bit_ceil(knots.size() / 8)), 16, kMostSweptParts) : 1;
   parts_per_second_ = duration > 0 ? parts_ / duration : 0;
   boxes_.reserve(2 * parts_);
   for (int part = 0; part < parts_; ++part)

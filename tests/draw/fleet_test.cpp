@@ -6,6 +6,7 @@
 #include "draw/scene.hpp"
 #include "kinostitch/draw.hpp"
 #include "kinostitch/error.hpp"
+#include "kinostitch/fleet.hpp"
 
 namespace kinostitch::draw {
 namespace {

@@ -70,7 +70,7 @@ TEST_F(Steady, KeepsTheMarginFromObstaclesOnlyAndNamesWhoBreaksIt) {
   add(disc(0.25, 0.1), {0, 0.6}, {1, 0}, 0);
   problem.environment.margin = 0.5;
   EXPECT_TRUE(violations().empty());
-  problem.environment.obstacles = {wall(-1, 1.2, 1, 2)};
+  problem.environment.obstacles = {slab(-1, 1.2, 1, 2)};
   ASSERT_EQ(violations().size(), 1U);
   EXPECT_TRUE(violations()[0].message.starts_with("robots[1]: step 0"));
   EXPECT_FALSE(violations()[0].other);

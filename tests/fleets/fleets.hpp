@@ -8,7 +8,7 @@
 
 namespace kinostitch::test {
 
-inline Obstacle wall(double left, double bottom, double right, double top) {
+inline Obstacle slab(double left, double bottom, double right, double top) {
   return {Obstacle::Shape::kBox, {(left + right) / 2, (bottom + top) / 2}, {right - left, top - bottom}};
 }
 

@@ -37,7 +37,7 @@ FleetProblem circle(const std::vector<Robot>& kinds, int robots, double radius) 
 
 /// Too narrow for two abreast, and without a bay.
 FleetProblem corridor(const Robot& robot, std::initializer_list<std::pair<double, double>> trips) {
-  FleetProblem problem{{}, {{0, -0.25}, {6, 0.25}, {wall(-1, -1, 7, -0.22), wall(-1, 0.22, 7, 1)}}};
+  FleetProblem problem{{}, {{0, -0.25}, {6, 0.25}, {slab(-1, -1, 7, -0.22), slab(-1, 0.22, 7, 1)}}};
   for (const auto& [from, to] : trips)
     problem.robots.push_back({robot, standing(robot, from, 0), {standing(robot, to, 0)}});
   return problem;
@@ -45,8 +45,8 @@ FleetProblem corridor(const Robot& robot, std::initializer_list<std::pair<double
 
 FleetProblem with_bay(FleetProblem problem) {
   problem.environment.max[1] = 1.2;
-  problem.environment.obstacles[1] = wall(-1, 0.22, 3.4, 2);
-  problem.environment.obstacles.push_back(wall(4.8, 0.22, 7, 2));
+  problem.environment.obstacles[1] = slab(-1, 0.22, 3.4, 2);
+  problem.environment.obstacles.push_back(slab(4.8, 0.22, 7, 2));
   return problem;
 }
 
@@ -88,7 +88,7 @@ TEST(Fleets, HasARobotStepAsideWhereNoOrderWouldDo) {
 
 TEST(Fleets, EmptiesADeadEndToChangeTheOrderInIt) {
   const auto opening_into_a_hall = [](FleetProblem problem) {
-    problem.environment = {{0, -1.5}, {7, 1.5}, {wall(-1, -2, 4, -0.25), wall(-1, 0.25, 4, 2)}};
+    problem.environment = {{0, -1.5}, {7, 1.5}, {slab(-1, -2, 4, -0.25), slab(-1, 0.25, 4, 2)}};
     return problem;
   };
   const Robot robot = built_in_robot("unicycle1_v0");
@@ -118,7 +118,7 @@ TEST(Fleets, SendsLongWaysThroughTheAisleThatIsFree) {
   for (const char* name : {"unicycle1_v0", "integrator2_2d_v0"}) {
     const Robot robot = built_in_robot(name);
     FleetProblem problem{
-        {}, {{0, 0}, {40, 4}, {wall(4, -1, 36, 1), wall(4, 1.48, 36, 2.2), wall(4, 2.68, 36, 5)}}};
+        {}, {{0, 0}, {40, 4}, {slab(4, -1, 36, 1), slab(4, 1.48, 36, 2.2), slab(4, 2.68, 36, 5)}}};
     problem.robots = {{robot, standing(robot, 2, 1.2), {standing(robot, 39, 1.2)}},
                       {robot, standing(robot, 38, 1.2, kPi), {standing(robot, 1, 1.2, kPi)}}};
     const FleetResult result = plan(problem, unhurried());
@@ -193,7 +193,7 @@ TEST(Fleets, NamesTheRobotsThatCouldNotBePlaced) {
 
 TEST(Fleets, SaysWhenARobotIsWalledOff) {
   FleetProblem problem = corridor(built_in_robot("unicycle1_v0"), {{0.5, 1}, {2, 5}});
-  problem.environment.obstacles.push_back(wall(3, -2, 4, 2));
+  problem.environment.obstacles.push_back(slab(3, -2, 4, 2));
   const FleetResult result = plan(problem, unhurried());
   EXPECT_EQ(result.status, Status::kUnreachable);
   EXPECT_TRUE(mentions(result.message, "robots[1]: even without the others"));
