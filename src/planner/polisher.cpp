@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "planner/direct_attempts.hpp"
+#include "search/rest.hpp"
 #include "task/gear_runs.hpp"
 
 namespace kinostitch {
@@ -22,6 +23,15 @@ constexpr double kCheaper = 0.95;
 /// costs. So each change beyond the usual counts as that much.
 double rating(const RideMeasure& measure) {
   return measure.cost * (1 + 0.05 * std::max(0, measure.gear_changes - kUsualChanges));
+}
+
+/// Over the ground.
+double way_of(const Trajectory& trajectory) {
+  const Rows& states = trajectory.states;
+  double way = 0;
+  for (std::size_t k = 1; k < states.size(); ++k)
+    way += std::hypot(states[k][0] - states[k - 1][0], states[k][1] - states[k - 1][1]);
+  return way;
 }
 
 /// Sums the turns between yaws that are given one after another.
@@ -112,8 +122,16 @@ void Polisher::follow_guide(const Deadline& deadline) {
   const Dynamics& dynamics = finder_.space().dynamics();
   const Guide& guide = finder_.line();
   const int pieces = static_cast<int>(std::ceil(guide.length() / dynamics.scales.size));
-  write_waypoints(dynamics.model, guide, pieces, best_.duration(), other_);
-  if (warm_start_.follow(query_->task, other_, deadline)) optimise(feasibility_.trajectory(), deadline);
+  // A slow guess is the easier to repair, and is shortened afterwards. But a robot that can't stop has only
+  // its usual speed.
+  constexpr double kSlower = 1.6;
+  const bool stops = !resting_control(dynamics, at_rest(dynamics, query_->task.start),
+                                      finder_.space().primitives().mean_control())
+                          .empty();
+  write_waypoints(dynamics.model, guide, pieces,
+                  best_.duration() * (stops ? 1 : guide.length() / way_of(best_)), other_);
+  if (warm_start_.follow(query_->task, other_, stops ? kSlower : 1, deadline))
+    optimise(feasibility_.trajectory(), deadline);
 }
 
 bool Polisher::goes_far_round() const {
@@ -122,11 +140,7 @@ bool Polisher::goes_far_round() const {
   if (!query_->ride->has_gears || measure_.gear_changes > 0 || !guide.exists() ||
       guide.length() < kWayToTurnRound * finder_.space().dynamics().scales.size)
     return false;
-  const Rows& states = best_.states;
-  double way = 0;
-  for (std::size_t k = 1; k < states.size(); ++k)
-    way += std::hypot(states[k][0] - states[k - 1][0], states[k][1] - states[k - 1][1]);
-  return way > kFarLonger * guide.length();
+  return way_of(best_) > kFarLonger * guide.length();
 }
 
 void Polisher::search_unguided(const RoundPlan& plan, Random& random, const Deadline& deadline) {

@@ -15,9 +15,6 @@ constexpr double kIterationWork = 20;
 constexpr int kPrimitiveWork = 100;
 constexpr double kPaperWork = 10;
 
-/// After failed repairs, guesses are given this share more time, twice that, and none, in turn.
-constexpr double kSlowing = 0.2;
-
 /// What a failed repair multiplies the coarseness by, and the least. A motion that needs all of the controls'
 /// range needs them to switch at the right time, and no other path spares it that.
 constexpr double kCoarsenessRate = 0.6;
@@ -118,7 +115,8 @@ void Schedule::after_failed_repair() {
   round.shortest += tuning.detour * data_->dynamics.scales.time;
   // A guess may be too fast for the tyres or the room, by more than free time finds from nearby. But
   // a robot that can't stand still may have no slower way.
-  if (data_->ride.rests) own_.care.stretch = own_.tuning->first_round.stretch + kSlowing * (failures_ % 3);
+  if (data_->ride.rests)
+    own_.care.stretch = own_.tuning->first_round.stretch + tuning.slowing * (failures_ % 3);
   own_.care.zero_margin = failures_ % 2 == 0;
   own_.care.coarseness =
       std::max(std::min(own_.care.coarseness, kFinestCoarseness), own_.care.coarseness * kCoarsenessRate);

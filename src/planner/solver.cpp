@@ -112,9 +112,7 @@ Status Solver::next_round(int number, const Deadline& deadline) {
 
 bool Solver::attempt_directly(const Deadline& deadline) {
   const AdaptiveTuning& tuning = query_->tuning.adaptive;
-  if (query_->tuning.geometric_schedule || query_->settings.algorithm == Algorithm::kIdbAStar ||
-      !query_->task.via.empty())
-    return false;
+  if (query_->tuning.geometric_schedule || query_->settings.algorithm == Algorithm::kIdbAStar) return false;
   while (direct_work_ < tuning.direct_share * (work() - tuning.direct_after) && !deadline.passed()) {
     const double before = work();
     if (timed(work_.repair_s,

@@ -68,6 +68,7 @@ Tuning among_traffic(Tuning tuning) {
   // The paper's rounds know nothing of time, and a guess must keep the times that it was found with.
   tuning.adaptive.paper_work = kInfinity;
   tuning.first_round.stretch = 1;
+  tuning.adaptive.slowing = 0;
   // The optimiser can't shorten a path that takes a later gap.
   tuning.improve.longest_path = 1.3;
   // Guesses that know nothing of the traffic seldom help.

@@ -90,6 +90,8 @@ struct AdaptiveTuning {
   double penetration_rate = 0.5;
   /// What it multiplies the jump weight by.
   double jump_weight_rate = 9.5;
+  /// What it adds to the stretch of the guess, twice in every three failures.
+  double slowing = 0.2;
   /// The manoeuvres that it adds to the shortest path; 0 for none.
   double detour = 1;
   /// The failed repairs before the first restart, and half as many again before each next; 0 for no restarts.

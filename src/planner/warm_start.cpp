@@ -43,10 +43,11 @@ bool WarmStart::repair(const Task& task, const Trajectory& rough, const Deadline
   return false;
 }
 
-bool WarmStart::follow(const Task& task, const Trajectory& positions, const Deadline& deadline) {
+bool WarmStart::follow(const Task& task, const Trajectory& positions, double stretch,
+                       const Deadline& deadline) {
   complete_guess(space_.dynamics(), task, positions, space_.primitives().mean_control(), guess_);
-  // A slow guess is the easier to repair, and the caller shortens the result.
-  return feasibility_.repair(guess_, {.coarseness = 2, .stretch = 1.6, .patience = 2, .resume = true},
+
+  return feasibility_.repair(guess_, {.coarseness = 2, .stretch = stretch, .patience = 2, .resume = true},
                              deadline);
 }
 

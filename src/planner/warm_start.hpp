@@ -13,8 +13,8 @@ class WarmStart {
 
   /// Tries a rough trajectory at several durations.
   bool repair(const Task& task, const Trajectory& rough, const Deadline& deadline);
-  /// Tries a list of positions at its own timing, and then more slowly.
-  bool follow(const Task& task, const Trajectory& positions, const Deadline& deadline);
+  /// Tries a list of positions at so many times its own duration.
+  bool follow(const Task& task, const Trajectory& positions, double stretch, const Deadline& deadline);
   /// Tries what is left of an old trajectory as it is, then with its faulty part repaired, then all of it.
   /// Its controls, its timing and the end of its recovery change only as far as they must.
   bool reuse(const Task& task, const Trajectory& old, const Deadline& deadline);

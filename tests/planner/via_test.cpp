@@ -44,6 +44,20 @@ TEST(Via, EveryKindOfRobotFlowsThroughALap) {
   }
 }
 
+TEST(Via, ARobotThatCannotStopFliesNoLoopToAPlaceOnItsWay) {
+  Problem problem{fleet_robot("airplane"),
+                  {{0, 0, 0}, {180, 154, 45}},
+                  {48, 93, 22, 0.2, 0, 0, 16},
+                  {{130, 76, 22, 0.2, 0, 0, 16}}};
+  problem.goal.via = {
+      {{111, 74.5, 22, 0, 0, 0, 16}, {0.6, 0.6, 0.6, kInfinity, kInfinity, kInfinity, kInfinity}}};
+  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    const Result result = solve(problem, patient(seed));
+    ASSERT_TRUE(is_solution(problem, result));
+    EXPECT_LT(result.trajectory.duration(), 8) << seed;
+  }
+}
+
 TEST(Via, HoldsWithEverySearchAndCost) {
   const Problem problem = slalom("unicycle2_v0");
   for (const Algorithm algorithm : kAlgorithms)
