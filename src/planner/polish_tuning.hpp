@@ -34,7 +34,7 @@ struct PolishTuning {
   /// The same before the duration is rounded to whole steps.
   double last_penalty_share = 0.005;
   /// It has converged when two steps each gain less than so many manoeuvres.
-  double least_gain = 0.2;
+  double least_gain = 0.05;
   /// The most iterations until then.
   int iterations = 14;
   /// Another way is looked for if reversing and changes of gear make up this share of the cost.

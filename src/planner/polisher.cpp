@@ -6,6 +6,7 @@
 #include "planner/direct_attempts.hpp"
 #include "search/rest.hpp"
 #include "task/gear_runs.hpp"
+#include "task/guess.hpp"
 
 namespace kinostitch {
 namespace {
@@ -86,6 +87,7 @@ void Polisher::try_other_ways(const RoundPlan& plan, Random& random, const Deadl
   // Among traffic, a loop may be a way to wait.
   if (query_->task.traffic == nullptr && !deadline.passed()) {
     if (has_loop()) follow_guide(deadline);
+    if (query_->task.via.empty() && shuffles()) turn_in_place(deadline);
     if (query_->task.via.empty() && goes_far_round()) search_unguided(plan, random, deadline);
   }
   if (measure_.gear_changes > kUsualChanges &&
@@ -125,13 +127,35 @@ void Polisher::follow_guide(const Deadline& deadline) {
   // A slow guess is the easier to repair, and is shortened afterwards. But a robot that can't stop has only
   // its usual speed.
   constexpr double kSlower = 1.6;
-  const bool stops = !resting_control(dynamics, at_rest(dynamics, query_->task.start),
-                                      finder_.space().primitives().mean_control())
-                          .empty();
+  const bool stops = !resting_control_at_start().empty();
   write_waypoints(dynamics.model, guide, pieces,
                   best_.duration() * (stops ? 1 : guide.length() / way_of(best_)), other_);
   if (warm_start_.follow(query_->task, other_, stops ? kSlower : 1, deadline))
     optimise(feasibility_.trajectory(), deadline);
+}
+
+bool Polisher::shuffles() const {
+  const Dynamics& dynamics = finder_.space().dynamics();
+  if (!dynamics.symmetry.turns) return false;
+  const std::span<const double> first = best_.states[0];
+  const std::span<const double> last = best_.states.back();
+  const double apart = std::hypot(last[0] - first[0], last[1] - first[1]);
+  return apart < dynamics.scales.thickness && way_of(best_) > 2 * apart;
+}
+
+void Polisher::turn_in_place(const Deadline& deadline) {
+  const Model& model = finder_.space().dynamics().model;
+  const std::vector<double> control = resting_control_at_start();
+  if (control.empty() || best_.actions.empty()) return;
+  start_guess(model, best_.states[0], other_);
+  append_line(model, best_.states.back(), count_of(best_.actions), control, other_);
+  if (feasibility_.repair(other_, {.coarseness = 2}, deadline)) optimise(feasibility_.trajectory(), deadline);
+}
+
+std::vector<double> Polisher::resting_control_at_start() const {
+  const SearchSpace& space = finder_.space();
+  return resting_control(space.dynamics(), at_rest(space.dynamics(), query_->task.start),
+                         space.primitives().mean_control());
 }
 
 bool Polisher::goes_far_round() const {

@@ -48,6 +48,11 @@ class Polisher {
   /// Whether the best turns by most of a circle more than the guide asks for.
   [[nodiscard]] bool has_loop() const;
   void follow_guide(const Deadline& deadline);
+  /// Whether the best drives to and fro, and ends about where it began.
+  [[nodiscard]] bool shuffles() const;
+  void turn_in_place(const Deadline& deadline);
+  /// Empty for a robot that can't stop.
+  [[nodiscard]] std::vector<double> resting_control_at_start() const;
   /// Whether the best, in one gear, is far longer than the guide. The robot then can't turn as the guide
   /// does, so the guide is no judge of routes.
   [[nodiscard]] bool goes_far_round() const;

@@ -52,7 +52,7 @@ TEST(Ride, GoesStraightOnAStraight) {
 }
 
 TEST(Ride, TurnsOnTheSpot) {
-  for (const Trajectory& ride : rides(trip({0, 0, 2, 0, 0}))) EXPECT_LT(travel_by(ride, 3), 0.06);
+  for (const Trajectory& ride : rides(trip({0, 0, 2, 0, 0}))) EXPECT_LT(travel_by(ride, 3), 0.01);
 }
 
 TEST(Ride, KeepsAQuadrotorsYaw) {
