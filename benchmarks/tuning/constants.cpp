@@ -90,6 +90,7 @@ std::map<std::string, Constant> constants_of(Tuning& tuning) {
       NAMED(adaptive.crowded),
       NAMED(adaptive.penetration_rate),
       NAMED(adaptive.jump_weight_rate),
+      NAMED(adaptive.slowing),
       NAMED(adaptive.detour),
       NAMED(adaptive.restart_after),
       NAMED(adaptive.guided_rounds),
