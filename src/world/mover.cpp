@@ -35,11 +35,9 @@ Mover::Mover(const Obstacle& shape, Track on, double keep, int dimensions)
   if (top_speed > 0) return;
 
   const std::vector<Track::Knot>& knots = track.knots;
-  double length = 0;
   for (std::size_t k = 1; k < knots.size(); ++k) {
     const double way = norm(knots[k].position - knots[k - 1].position) +
                        swing * std::abs(knots[k].angle - knots[k - 1].angle);
-    length += way;
     top_speed = std::max(top_speed, way / (knots[k].time - knots[k - 1].time));
   }
   begin_ = knots.front().time;

@@ -11,7 +11,7 @@
 namespace kinostitch::test {
 namespace {
 
-using Pose = std::array<double, 4>;
+using BodyPose = std::array<double, 4>;
 
 /// A body at poses close together, among random obstacles.
 class Scene {
@@ -38,9 +38,11 @@ class Scene {
     batch = {size(!ball), size(!ball), size(ball), poses_[0], poses_[1], poses_[2], poses_[3], count};
   }
 
-  [[nodiscard]] Pose pose(int i) const { return {poses_[0][i], poses_[1][i], poses_[2][i], poses_[3][i]}; }
+  [[nodiscard]] BodyPose pose(int i) const {
+    return {poses_[0][i], poses_[1][i], poses_[2][i], poses_[3][i]};
+  }
 
-  [[nodiscard]] double exact_distance(const Pose& at) const {
+  [[nodiscard]] double exact_distance(const BodyPose& at) const {
     const exact::Sweep body{{at[0], at[1], at[2]}, std::cos(at[3]),  std::sin(at[3]),
                             batch.half_length,     batch.half_width, batch.radius};
     double least = kInfinity;
@@ -95,7 +97,7 @@ TEST(WorldLanes, GiveTheExactDistanceAndItsGradientInsideObstaclesToo) {
       inside += expected < 0 ? 1 : 0;
       for (int part = 0; part < 4 && expected < reach; ++part) {
         if (part == 2 && dimensions == 2) continue;
-        Pose moved = scene.pose(i);
+        BodyPose moved = scene.pose(i);
         moved[part] += kStep;
         ASSERT_NEAR(gradient[part * kStride + i], (scene.exact_distance(moved) - expected) / kStep, 1e-4)
             << part;

@@ -124,6 +124,7 @@ TEST_F(FleetFiles, RefusesTrajectoriesThatDoNotFitTheFleet) {
 }
 
 TEST_F(FleetFiles, ReadsAnOctoMapAmongTheObstacles) {
+  if (!KINOSTITCH_HAS_OCTOMAP) GTEST_SKIP() << "built without OctoMap";
   const std::string tree = KINOSTITCH_SOURCE_DIR "/tests/fuzz/seeds/tree.bt";
   scratch.write("octomaps/tree.bt", contents(tree));
   const std::string hovering = "[3, 3, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0]";
