@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "support/numbers.hpp"
+#include "world/extent.hpp"
 
 namespace kinostitch::exact {
 namespace {
@@ -11,13 +12,6 @@ namespace {
 constexpr int kBitsPerAxis = 10;
 constexpr std::uint32_t kCells = 1U << kBitsPerAxis;
 constexpr Extent kNothing{{kInfinity, kInfinity, kInfinity}, {-kInfinity, -kInfinity, -kInfinity}};
-
-void include(Extent& whole, const Extent& part) {
-  for (int axis = 0; axis < 3; ++axis) {
-    whole.low[axis] = std::min(whole.low[axis], part.low[axis]);
-    whole.high[axis] = std::max(whole.high[axis], part.high[axis]);
-  }
-}
 
 /// Puts two zeros between each of ten bits.
 std::uint32_t spread(std::uint32_t bits) {
@@ -29,7 +23,7 @@ std::uint32_t spread(std::uint32_t bits) {
 
 std::vector<std::uint32_t> morton_codes(const std::vector<Solid>& solids) {
   Extent all = kNothing;
-  for (const Solid& solid : solids) include(all, {solid.center, solid.center});
+  for (const Solid& solid : solids) all = joined(all, {solid.center, solid.center});
   const double longest =
       std::max({all.high[0] - all.low[0], all.high[1] - all.low[1], all.high[2] - all.low[2]});
   std::vector<std::uint32_t> codes(solids.size());
@@ -67,7 +61,8 @@ SolidTree::SolidTree(std::vector<Solid> solids)
   while (count_of(levels_.back()) > kMostAtTop) {
     const std::vector<Extent>& below = levels_.back();
     std::vector<Extent> above((below.size() + kBranching - 1) / kBranching, kNothing);
-    for (std::size_t i = 0; i < below.size(); ++i) include(above[i / kBranching], below[i]);
+    for (std::size_t i = 0; i < below.size(); ++i)
+      above[i / kBranching] = joined(above[i / kBranching], below[i]);
     levels_.push_back(std::move(above));
   }
 }
