@@ -12,6 +12,6 @@ foreach(way installed subdirectory)
 endforeach()
 
 # Never built here; it gives clang-tidy and editors the flags of these files.
-add_library(consumer_sources OBJECT EXCLUDE_FROM_ALL consumer/consumer.cpp
-  ${PROJECT_SOURCE_DIR}/examples/first_plan.cpp ${PROJECT_SOURCE_DIR}/examples/own_robot.cpp)
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.cpp)
+add_library(consumer_sources OBJECT EXCLUDE_FROM_ALL consumer/consumer.cpp ${examples})
 target_link_libraries(consumer_sources PRIVATE kinostitch::kinostitch)

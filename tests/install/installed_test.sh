@@ -20,9 +20,9 @@ for project in examples tests/install/consumer; do
 done
 
 ln -s "$source/examples" examples
-built/examples/first_plan
+# Each example exits with an error unless it has done what it says.
+for example in examples/*.cpp; do "built/${example%.cpp}"; done
 prefix/bin/kinostitch check examples/car_parking.yaml parking.csv
-[[ $(built/examples/own_robot) == *" s of motion, with 0 violations" ]]
 grep -q 'Carry a pallet' forklift.svg
 
 if [[ $HAS_MESHES == ON ]]; then

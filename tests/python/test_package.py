@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 import typing
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -17,12 +18,28 @@ def run(*arguments, cwd):
     ).stdout
 
 
-def test_the_first_plan_runs(root, tmp_path):
-    assert run(root / "examples/first_plan.py", cwd=tmp_path).startswith("<Result solved in")
-    assert "<canvas" in (tmp_path / "first_plan.html").read_text()
+EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("[0-9][0-9]_*.py"))
 
 
-@pytest.mark.parametrize("name", ["first_plan.py", "first_plan.cpp"])
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
+def test_the_example_does_what_it_says(example, tmp_path):
+    """It exits with an error if it does not."""
+    (tmp_path / "examples").symlink_to(example.parent)
+    assert run("-W", "error", example, cwd=tmp_path)
+
+
+def test_every_example_is_in_both_languages(root):
+    assert [path.stem for path in EXAMPLES] == sorted(path.stem for path in root.glob("examples/*.cpp"))
+
+
+def test_the_first_plan_parks_the_car(root, tmp_path):
+    (tmp_path / "examples").symlink_to(root / "examples")
+    assert run("examples/01_first_plan.py", cwd=tmp_path).startswith("<Result solved in")
+    assert ks.check(root / "examples/car_parking.yaml", tmp_path / "parking.csv") == []
+    assert "<canvas" in (tmp_path / "parking.html").read_text()
+
+
+@pytest.mark.parametrize("name", ["01_first_plan.py", "01_first_plan.cpp"])
 def test_the_readme_holds_the_first_plans(root, name):
     example = (root / "examples" / name).read_text()
     assert len(example.splitlines()) <= 10

@@ -1,8 +1,7 @@
-// A robot of one's own, as a struct. Its equations are written once; the library differentiates and
-// vectorises them, and derives its settings and motion primitives.
+// Defines a new robot as a struct. You write its equations once. The library differentiates them, and derives
+// the planner's settings and motion primitives from them.
 
 #include <iostream>
-#include <kinostitch/check.hpp>
 #include <kinostitch/draw.hpp>
 #include <kinostitch/planner.hpp>
 #include <kinostitch/system.hpp>
@@ -21,6 +20,7 @@ struct Forklift {
             .integrator = ks::Integrator::kRk4};
   }
 
+  /// The derivative of each entry of the state.
   template <class T>
   [[nodiscard]] std::vector<T> rate(const std::vector<T>& x, const std::vector<T>& u) const {
     const T forward = x[3] * cos(x[4]);
@@ -55,7 +55,6 @@ int main() {
     std::cerr << result.message << '\n';
     return 1;
   }
-  std::cout << result.trajectory.duration() << " s of motion, with "
-            << ks::check(problem, result.trajectory).size() << " violations\n";
+  std::cout << result.trajectory.duration() << " s of motion\n";
   ks::save_picture("forklift.svg", problem, result.trajectory);
 }
