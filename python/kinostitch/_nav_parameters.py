@@ -1,4 +1,4 @@
-"""The planner server's parameters. docs/ros.md says what each means."""
+"""The planner server's parameters. docs/reference/ros.md says what each means."""
 
 import dataclasses
 import difflib

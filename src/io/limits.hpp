@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-// What a file may hold. docs/files.md states the same figures.
+// What a file may hold. docs/reference/files.md states the same figures.
 
 namespace kinostitch::io {
 

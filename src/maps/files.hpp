@@ -12,7 +12,7 @@
 
 namespace kinostitch::maps {
 
-/// docs/maps.md states the same figure.
+/// docs/reference/maps.md states the same figure.
 inline constexpr std::size_t kMaxMapBytes = std::size_t{1} << 30;
 
 inline bool is_one_of(const std::string& extension, std::initializer_list<std::string_view> choices) {

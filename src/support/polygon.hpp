@@ -11,7 +11,7 @@ namespace kinostitch {
 using Vertex = std::array<double, 2>;
 using Polygon = std::vector<Vertex>;
 
-/// Of an obstacle or a boundary, and of a body. docs/shapes.md states the same figures.
+/// Of an obstacle or a boundary, and of a body. docs/reference/shapes.md states the same figures.
 inline constexpr int kMaxPolygonPoints = 200'000;
 inline constexpr int kMaxFootprintPoints = 256;
 

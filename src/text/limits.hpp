@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-// What a text file may hold. docs/files.md states the same figures.
+// What a text file may hold. docs/reference/files.md states the same figures.
 
 namespace kinostitch::text {
 

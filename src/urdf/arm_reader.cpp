@@ -21,7 +21,7 @@
 namespace kinostitch::urdf {
 namespace {
 
-// docs/arms.md states the same figures.
+// docs/reference/arms.md states the same figures.
 constexpr double kUsualStep = 0.02;
 constexpr std::size_t kMaxTriangles = 2'000'000;
 /// In metres, from the frame that a part is fixed in.

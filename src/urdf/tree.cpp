@@ -11,7 +11,7 @@
 namespace kinostitch::urdf {
 namespace {
 
-// docs/arms.md states the same figures.
+// docs/reference/arms.md states the same figures.
 constexpr int kMaxLinks = 1000;
 constexpr int kMaxShapes = 10'000;
 

@@ -1,4 +1,4 @@
-// How far a valid trajectory may be from exact; see docs/validity.md.
+// How far a valid trajectory may be from exact; see docs/reference/validity.md.
 
 #pragma once
 

@@ -77,27 +77,38 @@ class Reader:
 
 
 def pages():
-    return [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    return [ROOT / "README.md", *ROOT.glob("examples/*.md"), *sorted(ROOT.glob("docs/**/*.md"))]
+
+
+def anchors(page):
+    """Those that GitHub gives the page's headings."""
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def leads_somewhere(page, link):
+    path, _, anchor = link.partition("#")
+    target = page.parent / path if path else page
+    return target.exists() and (not anchor or anchor in anchors(target))
 
 
 class ManualTest(unittest.TestCase):
     def test_code_blocks_run(self):
         commands = {}
         for page in pages():
-            with self.subTest(page.name), tempfile.TemporaryDirectory() as folder:
+            name = str(page.relative_to(ROOT))
+            with self.subTest(name), tempfile.TemporaryDirectory() as folder:
                 reader = Reader(folder)
                 reader.follow(page)
-                commands[page.name] = reader.commands
-        self.assertGreater(commands["tutorial.md"], 0)
+                commands[name] = reader.commands
+        self.assertGreater(commands["docs/guide/own-robot.md"], 0)
 
     def test_links_lead_somewhere(self):
         broken = [
-            f"{page.name}: {target}"
+            f"{page.relative_to(ROOT)}: {link}"
             for page in pages()
-            for target in re.findall(
-                r"\]\(([^):#]+)[)#]", re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text())
-            )
-            if not (page.parent / target).exists()
+            for link in re.findall(r"\]\(([^):]+)\)", re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text()))
+            if not leads_somewhere(page, link)
         ]
         self.assertEqual(broken, [])
 

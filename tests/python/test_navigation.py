@@ -76,7 +76,7 @@ def test_the_parameter_file_has_the_defaults_and_the_manual_each_name(root):
     assert robot_of(given) == robot_of(DISC)
     unset = {name: None for name, value in vars(Parameters()).items() if value is None}
     assert dataclasses.replace(given, **unset) == Parameters()
-    manual = (root / "docs/ros.md").read_text()
+    manual = (root / "docs/reference/ros.md").read_text()
     assert [name for name in DEFAULTS if f"`{name}`" not in manual] == []
 
 

@@ -47,7 +47,7 @@ def test_the_readme_holds_the_first_plans(root, name):
 
 
 def test_the_manuals_examples_run(root, tmp_path):
-    manual = (root / "docs/python.md").read_text()
+    manual = (root / "docs/reference/python.md").read_text()
     # One of them connects to the reader's own cluster.
     blocks = [each for each in re.findall(r"```python\n(.*?)```", manual, re.S) if "Client(" not in each]
     (tmp_path / "examples").symlink_to(root / "examples")
