@@ -14,12 +14,23 @@ from soaking.case import MODELS, Case, Document, encoded, moves
 
 REFEREES_ARM = "judged_arm.yaml"  # An arm's file with nothing left to defaults or to `mimic`.
 BETWEEN_STATES = 1e-3  # How far two robots may come within their separation.
+SYSTEMS: dict[tuple[str, bytes | None], Any] = {}  # By a robot's name, and the file that its case brings.
 
 
 def imported(path: Path) -> Any:
     if str(path.parent) not in sys.path:
         sys.path.insert(0, str(path.parent))
     return importlib.import_module(path.stem)
+
+
+def radius_of(size: Any) -> float:
+    """Of a ball round a body, from a rectangle's sides or a ball's radius."""
+    return float(np.linalg.norm(size) / 2 if np.ndim(size) else size)
+
+
+def may_come_within(distance: float, body: Any, other: Any) -> bool:
+    apart = np.linalg.norm(body[0] - other[0], axis=1).min()
+    return bool(apart - radius_of(body[-1]) - radius_of(other[-1]) < distance)
 
 
 def within_reach(environment: Document, motions: list[tuple[Any, Any]]) -> list[Document]:
@@ -45,10 +56,9 @@ def within_reach(environment: Document, motions: list[tuple[Any, Any]]) -> list[
         # A footprint's bodies are its edges, and a solid may lie between them.
         spare = environment.get("margin", 0) + 0.01 + 2 * np.abs(system.footprint or 0).max()
         for positions, *_, size in system.bodies(states):
-            radius = np.linalg.norm(size) / 2 if np.ndim(size) else size
             step = np.linalg.norm(np.diff(positions, axis=0), axis=1).max(initial=0)
             gaps = np.maximum(abs(positions[:, None] - np.array(centers)) - np.array(halves), 0)
-            near |= (gaps**2).sum(axis=2).min(axis=0) < (radius + step + spare) ** 2
+            near |= (gaps**2).sum(axis=2).min(axis=0) < (radius_of(size) + step + spare) ** 2
     return others + [o for o, is_near in zip(solids, near, strict=True) if is_near]
 
 
@@ -61,6 +71,12 @@ class Referees:
     def robot_text(self, robot: str) -> str:
         return str(imported(self.plain).robot_file(robot, MODELS).read_text())
 
+    def system(self, robot: str, case: Case, folder: Path) -> Any:
+        key = robot, case.files.get(f"{robot}.yaml")
+        if key not in SYSTEMS:
+            SYSTEMS[key] = imported(self.plain).load_system(robot, MODELS, folder)
+        return SYSTEMS[key]
+
     def load_arm(self, folder: Path) -> Any:
         assert self.arm
         return imported(self.arm).Arm(folder / REFEREES_ARM)
@@ -70,7 +86,7 @@ class Referees:
             return self._arm_faults(case, folder, output)
         referee, environment = imported(self.plain), case.problem["environment"]
         motions = [
-            (referee.load_system(robot["type"], MODELS, folder), np.array(trajectory["states"], float))
+            (self.system(robot["type"], case, folder), np.array(trajectory["states"], float))
             for robot, trajectory in zip(case.problem["robots"], output.get("result", [output]), strict=True)
         ]
         if "map" in environment:
@@ -95,6 +111,8 @@ class Referees:
         for first, second in itertools.combinations(spaced, 2):
             times = np.union1d(first.times, second.times)
             for bodies in itertools.product(first.bodies(times), second.bodies(times)):
+                if not may_come_within(problem["separation"], *bodies):
+                    continue
                 if (depth := problem["separation"] - referee.gaps_between(*bodies).min()) > BETWEEN_STATES:
                     faults["separation"] = depth
         return faults
