@@ -9,22 +9,26 @@ A referee is a Python file that shares no code with the planner. It is imported,
   --timed-referee  judge(problem_path, result, folder), Motion(system, states), gaps_between(body, other)
   --arm-referee    Arm(robot_path), violations(arm, problem, states, actions)
 
-Exits 1 after any false success, false "unreachable", refusal of good input, crash or overrun.
+Exits 1 after any false success, false "unreachable", refusal of good input, crash or overrun, or a result
+that a referee failed to judge. Ctrl-C or SIGTERM ends the run early, with its summary.
 """
 
 import argparse
-import collections
 import functools
 import json
-import multiprocessing
+import math
 import os
 import resource
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 import time
+import traceback
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
@@ -35,13 +39,15 @@ from soaking.fleets import fleet_case
 from soaking.referees import Referees
 from soaking.roaming import ROAMERS, ROBOTS
 from soaking.single import moving_case, still_case
+from soaking.tally import FAULTS, Result, Tally
 
 GRACE = 0.02  # Seconds that planning may take past its timeout.
 HUNG = 120  # Seconds past its timeout, which leave time to make primitives on a busy machine.
-FAULTS = ("false success", "false unreachable", "refused", "crash", "overrun")
-SHARES = {"still": 60, "moving": 20, "fleets": 12, "arms": 8}
+SHARES = {"still": 65, "moving": 18, "fleets": 10, "arms": 7}
 PLANNERS = {"idb-rrt-c": 90, "idb-rrt-f": 7, "idb-astar": 3}
 PATIENCE = {"still": 1, "moving": 2, "fleets": 4, "arms": 2}  # Multiplies --timeout.
+PLANS = {"arms": 3}  # At most, of one problem. An arm's costs more to make than to plan and judge.
+BATCH = 50  # Plans that a worker takes at once.
 
 
 @dataclass
@@ -54,10 +60,11 @@ class Run:
 
 
 @dataclass
-class Result:
-    family: str
-    groups: list[str]  # The rows of the report that it counts in.
+class Verdict:
     outcome: str
+    detail: str
+    late: float = -math.inf  # Seconds past its timeout.
+    late_once: float = -math.inf  # Those of a first run past GRACE, which a later one did not repeat.
 
 
 def children_busy() -> float:
@@ -82,7 +89,14 @@ def plan_command(program: Path, problem: Path, flags: Document) -> list[str]:
     return [str(program), "plan", str(problem), "--models", str(MODELS), *words, "-o", str(output)]
 
 
-def verdict(options: argparse.Namespace, case: Case, folder: Path, flags: Document) -> tuple[str, str]:
+def time_allowed(flags: Document, output: Document) -> float:
+    """`--improve` runs from the first solution, however early that comes."""
+    if "improve" not in flags or not output:
+        return float(flags["timeout"])
+    return float(min(flags["timeout"], output["stats"]["improvements"][0]["time_s"]) + flags["improve"])
+
+
+def verdict(options: argparse.Namespace, case: Case, folder: Path, flags: Document) -> Verdict:
     command = plan_command(options.program, folder / "problem.json", flags)
     limit = flags["timeout"] + flags.get("improve", 0)
 
@@ -90,26 +104,33 @@ def verdict(options: argparse.Namespace, case: Case, folder: Path, flags: Docume
     def start_up() -> float:
         return run(plan_command(options.program, folder / "calm.json", {"no-polish": True}), limit).busy
 
-    def late(each: Run) -> bool:
-        if each.output and each.output["stats"]["time_s"] <= limit + GRACE:
-            return False
-        return bool(each.busy > limit + GRACE and each.busy - start_up() > limit + GRACE)
+    def lateness(each: Run) -> float:
+        """By the planner's clock, or the processor's time if that is less. A failure has only the latter."""
+        allowed = time_allowed(flags, each.output)
+        late = min(each.output["stats"]["time_s"] if each.output else math.inf, each.busy) - allowed
+        return float(late if late < GRACE / 10 else min(late, each.busy - start_up() - allowed))
 
     first = run(command, limit)
     if first.code not in (0, 1):
-        return {None: "overrun", 2: "refused"}.get(first.code, "crash"), f"exit {first.code}: {first.message}"
-    if first.code == 0 and (
-        (faults := options.referees.faults(case, folder, first.output)) or not case.solvable
-    ):
-        return "false success", str(faults or "it has no solution")
+        outcome = {None: "overrun", 2: "refused"}.get(first.code, "crash")
+        return Verdict(outcome, f"exit {first.code}: {first.message}")
+    try:
+        faults = options.referees.faults(case, folder, first.output) if first.code == 0 else {}
+    except Exception:
+        return Verdict("unjudged", traceback.format_exc())
+    if first.code == 0 and (faults or not case.solvable):
+        return Verdict("false success", str(faults or "it has no solution"))
     if first.code == 1 and case.solvable and first.seconds < flags["timeout"]:
-        return "false unreachable", first.message
+        return Verdict("false unreachable", first.message)
     # One run may have made primitives; a phase that ignores the clock delays them all.
-    if late(first) and all(late(last := run(command, limit)) for _ in range(3)):
-        return "overrun", f"{1000 * (last.busy - start_up() - limit):.0f} ms late"
-    if first.code == 0:
-        return "solved", first.message
-    return "unsolved" if case.solvable else "rightly unsolved", f"{first.message} ({first.busy:.3f} s busy)"
+    late = [lateness(first)]
+    while late[-1] > GRACE and len(late) < 4:
+        late.append(lateness(run(command, limit)))
+    if late[-1] > GRACE:
+        return Verdict("overrun", f"{1000 * late[-1]:.0f} ms late", late[-1])
+    outcome = "solved" if first.code == 0 else "unsolved" if case.solvable else "rightly unsolved"
+    detail = f"{first.message} ({first.busy:.3f} s busy)"
+    return Verdict(outcome, detail, late[-1], late[0] if len(late) > 1 else -math.inf)
 
 
 def random_case(options: argparse.Namespace, family: str, random: Random) -> Case:
@@ -135,56 +156,76 @@ def random_mode(family: str, random: Random) -> tuple[str, Document]:
     return random.choices(list(modes.items()), (4, 3, 1.5, 1.5 * ("ride" in costs)))[0]
 
 
-def soak_one(options: argparse.Namespace, end: float, index: int) -> Result | None:
-    if time.time() > end:
-        return None
-    random = Random(f"{options.seed} {index}")
-    family = random.choices(options.families, [SHARES[each] for each in options.families])[0]
-    case = random_case(options, family, random)
+def soak_one(options: argparse.Namespace, index: int, family: str, case: Case, random: Random) -> Result:
     planner = "idb-rrt-c" if family == "arms" else random.choices(list(PLANNERS), list(PLANNERS.values()))[0]
     mode, flags = random_mode(family, random)
     # These are stopped at all sorts of moments, so in every phase.
     hurried = not case.solvable or random.random() < 0.15
     timeout = round(10 ** random.uniform(-3.5, -1.3), 5) if hurried else options.timeout * PATIENCE[family]
     flags |= {"seed": index, "planner": planner, "timeout": timeout}
+    label = f"{family} {case.robot} {case.kind} {options.seed} {index}"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         case.write(folder)
-        outcome, detail = verdict(options, case, folder, flags)
-        if hurried and outcome == "unsolved":
-            outcome = "stopped"
-        if outcome in (*FAULTS, "unsolved"):
-            kept = (
-                options.keep
-                / f"{outcome} {family} {case.robot} {case.kind} {options.seed} {index}".replace(" ", "_")
-            )
+        found = verdict(options, case, folder, flags)
+        outcome = "stopped" if hurried and found.outcome == "unsolved" else found.outcome
+        failed, late = outcome in (*FAULTS, "unsolved"), max(found.late, found.late_once)
+        if failed or late > GRACE / 2:
+            kept = options.keep / f"{outcome if failed else 'late'} {label}".replace(" ", "_")
             shutil.copytree(folder, kept, dirs_exist_ok=True)
-            again = plan_command(options.program, kept / "problem.json", flags)
-            (kept / "report.txt").write_text(f"{shlex.join(again)}\n{', '.join(case.features)}\n{detail}\n")
+            again = shlex.join(plan_command(options.program, kept / "problem.json", flags))
+            lines = [
+                again,
+                ", ".join(case.features),
+                found.detail,
+                *[f"{1000 * late:.1f} ms late"] * (late > 0),
+            ]
+            (kept / "report.txt").write_text("\n".join(lines) + "\n")
             if outcome in FAULTS:
-                print(f"{kept}: {detail}", flush=True)
+                print(f"{kept}: {found.detail}", flush=True)
     groups = [f"robot {case.robot}", f"world {case.kind}", f"planner {planner}", f"mode {mode}", "all"]
-    return Result(family, [] if hurried else groups + [f"with {each}" for each in case.features], outcome)
+    groups += [f"with {each}" for each in case.features]
+    return Result(family, label, groups, outcome, hurried, found.late, found.late_once)
 
 
-def report(results: list[Result]) -> int:
-    for family in SHARES:
-        own = [result for result in results if result.family == family]
-        if not own:
-            continue
-        outcomes = collections.Counter(result.outcome for result in own)
-        print(
-            f"{family}: {len(own)} problems;", ", ".join(f"{n} {name}" for name, n in outcomes.most_common())
-        )
-        groups: dict[str, list[bool]] = collections.defaultdict(list)
-        for result in own:
-            for group in result.groups:
-                groups[group].append(result.outcome == "solved")
-        for name, solved in sorted(groups.items()):
-            print(f"  {name:28}{sum(solved):6} of {len(solved):<6}{sum(solved) / len(solved):8.2%}")
-    counts = collections.Counter(result.outcome for result in results)
-    print(f"{len(results)} problems;", ", ".join(f"{fault}: {counts[fault]}" for fault in FAULTS))
-    return 1 if any(counts[fault] for fault in FAULTS) else 0
+def soak_batch(options: argparse.Namespace, indices: range) -> Tally:
+    tally, began = Tally(), time.process_time() + children_busy()
+    waiting: dict[str, list[Case]] = {}
+    for index in indices:
+        random = Random(f"{options.seed} {index}")
+        family = random.choices(options.families, [SHARES[each] for each in options.families])[0]
+        if not waiting.get(family):
+            waiting[family] = [random_case(options, family, random)] * PLANS.get(family, 1)
+            tally.problems[family] += 1
+        tally.count(soak_one(options, index, family, waiting[family].pop(), random))
+    tally.busy = time.process_time() + children_busy() - began
+    return tally
+
+
+def shield_worker() -> None:
+    """Ctrl-C reaches every process of the group. The commands inherit the mask, so none is cut short."""
+    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+def soak(options: argparse.Namespace) -> Iterator[Tally]:
+    end, signals = time.monotonic() + 60 * options.minutes, []
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda received, _: signals.append(received))
+    indices = range(options.count)
+    pool = ProcessPoolExecutor(options.jobs, initializer=shield_worker)
+    try:
+        batches = [pool.submit(soak_batch, options, indices[i : i + BATCH]) for i in indices[::BATCH]]
+        for batch in batches:
+            if signals or time.monotonic() > end:
+                pool.shutdown(cancel_futures=True)
+            if not batch.cancelled():
+                yield batch.result()
+    except BrokenExecutor:
+        if not signals:
+            raise
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def parse_options() -> argparse.Namespace:
@@ -197,9 +238,9 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument(
         "--families", nargs="+", choices=list(SHARES), help="default: all that have a referee"
     )
-    parser.add_argument("--count", type=int, default=20_000, help="default: 20000")
+    parser.add_argument("--count", type=int, default=20_000, help="of plans (default: 20000)")
     parser.add_argument("--minutes", type=float, default=float("inf"), help="stop and report after this long")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=1, help="each gives other problems (default: 1)")
     parser.add_argument("--timeout", type=float, default=0.25, help="for a solvable problem (default: 0.25)")
     parser.add_argument(
         "--robots", nargs="+", choices=ROBOTS, default=ROBOTS, metavar="NAME", help="for still and moving"
@@ -207,7 +248,16 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="default: one for each core")
     parser.add_argument("--program", type=Path, default=ROOT / "build/kinostitch")
     parser.add_argument("--keep", type=Path, default=ROOT / "build/soak", help="gets the files of failures")
+    parser.add_argument(
+        "--tallies",
+        type=Path,
+        metavar="DIR",
+        help="gets this run's counts, and the summary adds up all the runs there; --count 0 only prints it",
+    )
     options = parser.parse_args()
+    options.tally = options.tallies and options.tallies / f"seed_{options.seed}.json"
+    if options.count > 0 and options.tally and options.tally.exists():
+        parser.error(f"{options.tally} holds the plans of this seed already; give another --seed")
     for path in (options.referee, options.timed_referee, options.arm_referee, options.program):
         if path and not path.is_file():
             parser.error(f"{path} is not a file")
@@ -229,14 +279,20 @@ def parse_options() -> argparse.Namespace:
 
 def main() -> int:
     options = parse_options()
-    results, end = [], time.time() + 60 * options.minutes
-    with multiprocessing.Pool(options.jobs) as pool:
-        each = functools.partial(soak_one, options, end)
-        for result in filter(None, pool.imap_unordered(each, range(options.count), 10)):
-            results.append(result)
-            if len(results) % 1000 == 0:
-                print(f"{len(results)} of {options.count}", file=sys.stderr)
-    return report(results)
+    tally = Tally()
+    try:
+        for batch in soak(options):
+            tally.add(batch)
+            if options.tally:
+                tally.save(options.tally)
+            if tally.plans % 1000 == 0:
+                print(f"{tally.plans} of {options.count}", file=sys.stderr)
+    finally:
+        for path in sorted(options.tallies.glob("seed_*.json")) if options.tallies else ():
+            if path != options.tally or not options.count:
+                tally.add(Tally.load(path))
+        print("\n".join(tally.summary()))
+    return 1 if tally.faults else 0
 
 
 if __name__ == "__main__":

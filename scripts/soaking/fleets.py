@@ -25,7 +25,7 @@ def box(x0: float, y0: float, x1: float, y1: float) -> Document:
 def floor(random: Random) -> Case:
     """Robots and pillars stand on a lattice with a place to spare, so the robots can go one at a time."""
     flying = random.random() < 0.15
-    count = random.randint(2, 5 if flying else random.choices((6, 12, 40), (6, 3, 1))[0])
+    count = random.randint(2, 5 if flying else random.choices((6, 12, 40), (13, 6, 1))[0])
     side = math.isqrt(count) + random.randint(1, 2)
     places = [
         [PITCH * (i + 1), PITCH * (j + 1)] + [random.uniform(0.8, 1.2)] * flying

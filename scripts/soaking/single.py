@@ -41,6 +41,7 @@ def via_behind_wall(scene: Scene) -> None:
         {"state": robot["goal"], "tolerance": robot.pop("goal_tolerance", [0] * len(robot["goal"]))}
     ]
     robot["goal"] = robot["start"]
+    scene.case.features.append("via")
     roaming.wall_off(scene)
     scene.case.doom("via behind a wall")
 
@@ -52,12 +53,13 @@ def measure_start(scene: Scene) -> None:
         hopeless = random.random() < 0.25
         roaming.rush(scene, 2 if hopeless else random.uniform(1.001, 1.05))
         robot["recover_within"] = 0.015 if hopeless else random.uniform(1, 3)
-        scene.case.features.append("start too fast")
+        scene.case.features += ["measured start", "start too fast"]
         if hopeless:
             scene.case.doom("no time to recover")
     elif scene.traced and scene.case.robot in SHORT_TAILED:
         heading, (x, y, _) = scene.heading(0), scene.route[0]
         robot["start"][2], robot["recover_within"] = heading, random.uniform(1.5, 3)
+        scene.case.features.append("measured start")
         if random.random() < 0.7:
             back = 0.3 + random.uniform(0.001, 0.049)
             center = (x - back * math.cos(heading), y - back * math.sin(heading))
