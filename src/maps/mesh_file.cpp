@@ -7,6 +7,7 @@
 #include "maps/cursor.hpp"
 #include "maps/files.hpp"
 #include "maps/modules/interface.hpp"
+#include "maps/text_mesh.hpp"
 #include "text/decode.hpp"
 
 namespace kinostitch::maps {
@@ -24,19 +25,24 @@ bool is_binary_stl(std::string_view bytes) {
   return bytes.size() >= kStlHeader && kStlHeader + kStlFacet * stl_facets(bytes) <= bytes.size();
 }
 
-/// Most arms have these, and need not wait for the plug-in to load.
 std::vector<double> binary_stl_corners(std::string_view bytes) {
+  // Some programs pad the file, but whole facets beyond the count are a part of the shape.
+  const std::string_view rest = bytes.substr(kStlHeader + kStlFacet * stl_facets(bytes));
+  if (!rest.empty() && rest.size() % kStlFacet == 0 &&
+      rest.find_first_not_of(rest[0]) != std::string_view::npos) {
+    throw InputError(fmt::format("its header counts {} triangles, but it holds {}; export it again",
+                                 stl_facets(bytes), stl_facets(bytes) + rest.size() / kStlFacet));
+  }
   std::vector<double> corners(9 * stl_facets(bytes));
   for (std::size_t i = 0; i < corners.size(); ++i)
     corners[i] = Scalar{}.decode(&bytes[kStlHeader + i / 9 * kStlFacet + 4 * (3 + i % 9)]);
   return corners;
 }
 
-/// Assimp reads what there is of a text STL file, and names no cause for a binary one.
-void require_whole_stl(std::string_view bytes) {
-  const std::size_t end = bytes.rfind("endsolid");
-  if (end == std::string_view::npos || bytes.find("endfacet", end) != std::string_view::npos)
-    fail_cut_short();
+/// A binary file that is cut short may begin with "solid", as one in text does.
+Ply text_stl(std::string_view bytes) {
+  if (bytes.substr(0, kStlHeader).find('\0') != std::string_view::npos) fail_cut_short();
+  return read_text_stl(bytes);
 }
 
 /// Formats that may be binary are decoded only if a byte-order mark shows that an editor saved them.
@@ -68,6 +74,9 @@ std::string read_bytes(const std::filesystem::path& file, const LoadOptions& opt
   if (is_text(text::extension_of(file), bytes))
     bytes = text::decode_text(std::move(bytes), file.string(), options);
   if (bytes.empty()) text::refuse(file.string(), 0, "the file is empty");
+  if (bytes.starts_with("version https://git-lfs."))
+    text::refuse(file.string(), 0,
+                 "this is only Git LFS's pointer to the file; fetch it with `git lfs pull`");
   return bytes;
 }
 
@@ -97,10 +106,10 @@ std::vector<double> mesh_corners(const std::filesystem::path& file, std::string_
   const std::string extension = text::extension_of(file);
   if (extension == ".ply") return ply_corners(read_ply(bytes));
   if (extension == ".stl" && is_binary_stl(bytes)) return binary_stl_corners(bytes);
-  if (extension == ".stl") require_whole_stl(bytes);
-  if (!is_one_of(extension, {".dae", ".gltf", ".glb"})) return assimp_corners(&extension[1], bytes, false);
+  if (extension == ".stl") return ply_corners(text_stl(bytes));
+  if (extension == ".obj") return ply_corners(read_obj(bytes));
 
-  // These formats may refer to other files. They also say which way is up, and Assimp makes it y.
+  // The other formats may refer to other files. They also say which way is up, and Assimp makes it y.
   const bool as_written = extension == ".dae" && axes == ColladaAxes::kAsWritten;
   std::vector<double> corners = assimp_corners(file.c_str(), {}, as_written);
   for (std::size_t i = 0; i < corners.size() && !as_written; i += 3)

@@ -26,7 +26,7 @@ prefix/bin/kinostitch check examples/car_parking.yaml parking.csv
 grep -q 'Carry a pallet' forklift.svg
 
 if [[ $HAS_MESHES == ON ]]; then
-  printf 'v 2 2 0\nv 3 2 0\nv 2 3 1\nf 1 2 3\n' >ramp.obj
+  printf 'v 2 2 0\nv 3 2 0\nv 3 3 1\nv 2 3 1\nf 1 2 3 4\n' >ramp.obj
   [[ $(built/consumer/consumer ramp.obj) == 3 ]]
   cat >ramp.yaml <<END
 environment: {map: ramp.obj, min: [0, 0], max: [5, 5], height_band: [0, 1]}

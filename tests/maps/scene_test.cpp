@@ -8,6 +8,7 @@
 
 #include "io/loading.hpp"
 #include "maps/mesh.hpp"
+#include "maps/mesh_file.hpp"
 #include "maps/sketch.hpp"
 #include "maps/writers.hpp"
 
@@ -133,6 +134,71 @@ TEST_F(Scene, AsAMesh) {
                 {"binary.ply", ply_of(mesh, "binary_little_endian", true)}});
 }
 
+TEST_F(Scene, AnObjFileLosesNoLine) {
+  const auto triangles = [&](const std::string& text) {
+    return maps::read_link_mesh(scratch.write("a.obj", text), options);
+  };
+  const std::string plain = "v 0.5 0 0\nv 0 1 0\nv 0 0 -2\nv 4 4 4\nf 1 2 3\nf 1 2 4\nv 9 9 9\n";
+  for (const auto& [old, replacement] : Files{{"v 0.5", "v .5"},
+                                              {"v 0.5", "v +5E-01"},
+                                              {"v 0.5", "v 0,5"},
+                                              {"v 0.5", "# From C:\\parts\\\nv 0.5"},
+                                              {"\nv 0 1", "\n  v 0 1"},
+                                              {"\nf 1 2 4", "\n\tf 1 2 4"},
+                                              {"0 1 0", "0 1 0 0.5 0.5 0.5 1"},
+                                              {"0 1 0", "0 2 0 2"},
+                                              {"1 2 3", "1 2 3 # the 1st"},
+                                              {"1 2 3", "1/1/1 2//1 \\\r\n -2"},
+                                              {"\n", "\r"}}) {
+    EXPECT_EQ(triangles(replaced(plain, old, replacement)),
+              (std::vector<double>{0.5, 0, 0, 0, 1, 0, 0, 0, -2, 0.5, 0, 0, 0, 1, 0, 4, 4, 4}))
+        << replacement;
+  }
+  for (const auto& [line, message] :
+       Files{{"v 1 2 2.5D-01", "line 8: expected a number, but found '2.5D-01'"},
+             {"v 1 2 -1.#IND00", "expected a number"},
+             {"v 1 2", "expected x, y and z"},
+             {"f 1 2 0", "the corner '0'"},
+             {"f 1 2 -6", "the corner '-6'"},
+             {"f 1 2 6", "a corner that is not there"},
+             {"surf 0 1 0 1 1 2 3 4", "export the model as polygons"}}) {
+    EXPECT_TRUE(refuses([&] { return triangles(plain + line); }, message));
+  }
+}
+
+TEST_F(Scene, AnStlFileLosesNoFacet) {
+  const auto triangles = [&](const std::string& text) {
+    return maps::read_link_mesh(scratch.write("a.STL", text), options);
+  };
+  const std::string part =
+      "solid a\nfacet normal 0 0 1\nouter loop\nvertex 0.1 0 0\nvertex 0 1 0\nvertex 0 0 "
+      "-2\nendloop\nendfacet\n"
+      "endsolid a\n";
+  for (const auto& [old, replacement] : Files{{"solid a\nfacet", "\n# A part\nsolid a\nfacet"},
+                                              {"solid a", "solid a vertex of a facet"},
+                                              {"end", "end "},
+                                              {"vertex", "VERTEX"},
+                                              {"normal 0 0 1", "normal -1.#IND00 -1.#IND00 -1.#IND00"},
+                                              {"0.1", "1,0E-001"},
+                                              {"vertex ", "vertex\r\n"},
+                                              {"\n", " "}}) {
+    EXPECT_EQ(triangles(replaced(part + part, old, replacement)),
+              (std::vector<double>{0.1F, 0, 0, 0, 1, 0, 0, 0, -2, 0.1F, 0, 0, 0, 1, 0, 0, 0, -2}))
+        << replacement;
+  }
+  const std::string binary = binary_stl_of(mesh);
+  EXPECT_EQ(triangles(binary + std::string(100, '\0')), triangles(binary));
+  for (const auto& [text, message] :
+       Files{{replaced(part, "vertex 0 1 0\n", ""), "line 6: expected 'vertex'"},
+             {replaced(part, "0 1 0", "0 1"), "line 6: expected a number"},
+             {part + part.substr(0, 30), "cut short"},
+             {binary + binary.substr(84, 50), "counts 36 triangles, but it holds 37"},
+             {"<!DOCTYPE html>", "not an STL file"},
+             {"version https://git-lfs.github.com/spec/v1\nsize 9\n", "git lfs pull"}}) {
+    EXPECT_TRUE(refuses([&] { return triangles(text); }, message));
+  }
+}
+
 TEST_F(Scene, WithAnEmptyPartOrAMirroredCopy) {
   if (!KINOSTITCH_HAS_ASSIMP) GTEST_SKIP() << "built without Assimp";
   EXPECT_EQ(read("parts.stl", text_stl_of(mesh) + "\nsolid hidden\nendsolid hidden\n"), grid);
@@ -221,7 +287,7 @@ TEST_F(Scene, RefusalsNameTheCause) {
   EXPECT_TRUE(refuses_file("a.las", "LASF", "must end in .yaml, .bt"));
 
   setenv("KINOSTITCH_MODULES", scratch.folder().c_str(), 1);
-  EXPECT_TRUE(refuses_file("a.obj", obj_of(mesh), "this format needs assimp"));
+  EXPECT_TRUE(refuses_file("a.obj", obj_of(mesh) + "f 1 2 3 4", "this format needs assimp"));
   unsetenv("KINOSTITCH_MODULES");
 }
 
