@@ -33,8 +33,10 @@ Element Element::parse(std::string_view text, const std::filesystem::path& file)
   if (document.Parse(text.data(), text.size()) != tinyxml2::XML_SUCCESS) {
     std::string cause = text::lower_case(document.ErrorName());
     std::ranges::replace(cause, '_', ' ');
+    const bool misplaced = document.ErrorID() == tinyxml2::XML_ERROR_PARSING_DECLARATION;
     text::refuse(file.string(), document.ErrorLineNum(),
-                 fmt::format("this is not well-formed XML ({})", cause));
+                 fmt::format("this is not well-formed XML ({}){}", cause,
+                             misplaced ? "; <?xml ...?> must come first, even before a comment" : ""));
   }
   if (document.RootElement() == nullptr) text::refuse(file.string(), 0, "there is no <robot> in it");
   Element root(parsed, document.RootElement());
@@ -42,6 +44,11 @@ Element Element::parse(std::string_view text, const std::filesystem::path& file)
   if (const auto* second = root.element_->NextSiblingElement())
     Element(parsed, second).fail("stands outside <robot>");
   root.refuse_macros();
+  for (const Element& child : root.children()) {
+    if (child.tag() == "include" || child.tag() == "macro")
+      child.fail("is xacro's old spelling; put 'xacro:' before it, and expand the file with xacro");
+    if (child.tag() == "xi:include") child.fail("is not followed; expand the file with `xmllint --xinclude`");
+  }
   return root;
 }
 
@@ -99,6 +106,11 @@ Element Element::at(std::string_view tag) const {
 }
 
 bool Element::has(const char* attribute) const { return element_->Attribute(attribute) != nullptr; }
+
+bool Element::has_only_content() const {
+  return element_->FirstAttribute() == nullptr &&
+         (element_->GetText() != nullptr || element_->FirstChildElement() != nullptr);
+}
 
 std::string Element::text(const char* attribute) const {
   if (!has(attribute)) fail(fmt::format("has no '{}'", attribute));

@@ -34,6 +34,8 @@ class Element {
   [[nodiscard]] Element at(std::string_view tag) const;
 
   [[nodiscard]] bool has(const char* attribute) const;
+  /// Whether it has text or children, and no attribute: the way in which SDF gives a value.
+  [[nodiscard]] bool has_only_content() const;
   [[nodiscard]] std::string text(const char* attribute) const;
   [[nodiscard]] std::vector<double> numbers(const char* attribute, int count) const;
   [[nodiscard]] double number(const char* attribute) const { return numbers(attribute, 1)[0]; }

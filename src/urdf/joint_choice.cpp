@@ -219,12 +219,24 @@ std::vector<PlannedJoint> read_limits(const Tree& tree, const Parameters& file,
   return planned;
 }
 
+/// Round numbers that would be many turns in radians. Some files write 100 for no limit.
+void warn_of_degrees(const Joint& joint, const LoadOptions& options) {
+  if (joint.type != Joint::Type::kRevolute || !joint.lower) return;
+  const double farthest = std::max(-*joint.lower, *joint.upper);
+  if (farthest < 30 || farthest > 360 || farthest == 100 || std::fmod(*joint.lower, 5) != 0 ||
+      std::fmod(*joint.upper, 5) != 0)
+    return;
+  text::warn(options, fmt::format("{}: its limits, {} to {}, look like degrees, but are read as radians",
+                                  joint.source.where(), *joint.lower, *joint.upper));
+}
+
 }  // namespace
 
 JointChoice choose_joints(const Tree& tree, const Parameters& file, const LoadOptions& options) {
   const std::vector<const Parameters*> locks = read_locks(tree, file);
   const std::vector<int> planned = read_planned(tree, file, locks);
   JointChoice choice{{}, read_limits(tree, file, planned)};
+  for (const int index : planned) warn_of_degrees(tree.joints[index], options);
   for (int i = 0; i < count_of(tree.joints); ++i) {
     const int leader = tree.joints[i].leader;
     const auto entry = std::ranges::find(planned, leader);

@@ -4,11 +4,13 @@
 #include <tinyxml2.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cstdlib>
 #include <vector>
 
 #include "kinostitch/error.hpp"
 #include "maps/cursor.hpp"
+#include "text/decode.hpp"
 
 namespace kinostitch::urdf {
 namespace {
@@ -21,6 +23,45 @@ constexpr int kDeepestPackage = 5;
 bool is_file(const fs::path& path) {
   std::error_code error;
   return fs::is_regular_file(path, error);
+}
+
+/// The file `rest` of a folder, as Windows would find it, in any case. Nothing if there is none, or several.
+fs::path file_in_any_case(fs::path folder, const fs::path& rest) {
+  std::error_code error;
+  for (const fs::path& part : rest) {
+    std::vector<fs::path> matches;
+    if (fs::exists(folder / part, error)) {
+      folder /= part;
+      continue;
+    }
+    for (fs::directory_iterator entry(folder, error); entry != fs::end(entry); entry.increment(error)) {
+      if (text::lower_case(entry->path().filename()) == text::lower_case(part)) matches.push_back(*entry);
+    }
+    if (matches.size() != 1) return {};
+    folder = matches[0];
+  }
+  return is_file(folder) ? folder : fs::path();
+}
+
+/// With slashes for Windows' backslashes, and a URL's escapes such as %20 undone.
+std::string respelled(std::string_view path) {
+  std::string plain;
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    const std::string_view digits = path.substr(i + 1, 2);
+    unsigned char code = 0;
+    if (path[i] == '%' && digits.size() == 2 &&
+        std::from_chars(digits.data(), digits.data() + 2, code, 16).ptr == digits.data() + 2 && code != 0) {
+      plain += static_cast<char>(code);
+      i += 2;
+    } else {
+      plain += path[i] == '\\' ? '/' : path[i];
+    }
+  }
+  return plain;
+}
+
+bool has_drive_letter(std::string_view path) {
+  return path.substr(path.starts_with('/') ? 1 : 0).find(":/") == 1;
 }
 
 /// A folder and those above it: as it is written, and then with its symbolic links followed.
@@ -90,29 +131,57 @@ fs::path find_in_package(const std::string& package, const fs::path& rest,
   return {};
 }
 
+fs::path find_as_spelled(const fs::path& path, bool packaged, const std::vector<fs::path>& upwards) {
+  for (const fs::path& above : upwards) {
+    if (is_file(above / path)) return above / path;
+  }
+  if (!packaged || path.empty() || path.is_absolute()) return {};
+  const std::string package = path.begin()->string();
+  return find_in_package(package, path.lexically_relative(package), upwards);
+}
+
+fs::path find_in_any_case(const fs::path& path, bool packaged, const std::vector<fs::path>& upwards) {
+  if (path.empty()) return {};
+  const std::string package = path.begin()->string();
+  for (const fs::path& above : upwards) {
+    fs::path found = file_in_any_case(above, path);
+    if (found.empty() && packaged && package_name(above) == package)
+      found = file_in_any_case(above, path.lexically_relative(package));
+    if (!found.empty()) return found;
+  }
+  return {};
+}
+
 }  // namespace
 
 fs::path find_resource(std::string_view name, const fs::path& folder) {
   const std::size_t scheme_end = name.find("://");
   const std::string_view scheme = scheme_end == std::string_view::npos ? "file" : name.substr(0, scheme_end);
-  const fs::path path = scheme_end == std::string_view::npos ? name : name.substr(scheme_end + 3);
-  if (scheme != "file" && scheme != "package" && scheme != "model")
+  const std::string_view written = scheme_end == std::string_view::npos ? name : name.substr(scheme_end + 3);
+  const bool packaged = scheme == "package" || scheme == "model";
+  if (!packaged && scheme != "file")
     throw InputError(fmt::format("'{:.300}' is not on this machine; download it, and give its path", name));
   const std::vector<fs::path> upwards = folders_upwards(folder);
-  for (const fs::path& above : upwards) {
-    if (is_file(above / path)) return above / path;
+  if (fs::path found = find_as_spelled(written, packaged, upwards); !found.empty()) return found;
+
+  // onshape-to-robot writes package:///part.stl for a file beside the URDF.
+  const bool nameless = packaged && written.starts_with('/');
+  const fs::path path = respelled(written.substr(nameless ? 1 : 0));
+  const bool in_package = packaged && !nameless && !path.empty() && !path.is_absolute();
+  for (const auto find : {find_as_spelled, find_in_any_case}) {
+    if (fs::path found = find(path, in_package, upwards); !found.empty()) return found;
   }
+  if (has_drive_letter(path.string()))
+    throw InputError(
+        fmt::format("'{:.300}' is on a Windows drive; give its path from the URDF's folder", name));
   const std::string missing = fmt::format(
       "cannot find '{:.300}'{}", name,
       path.is_absolute() ? "" : fmt::format(" in '{}' or any folder above it", upwards[1].string()));
-  if (scheme == "file" || path.empty() || path.is_absolute()) throw InputError(missing);
-  const std::string package = path.begin()->string();
-  if (fs::path found = find_in_package(package, path.lexically_relative(package), upwards); !found.empty())
-    return found;
+  if (!in_package) throw InputError(missing);
   throw InputError(
       fmt::format("{}; add the folder that holds the package '{:.100}' to ROS_PACKAGE_PATH, or its "
                   "installation's prefix to AMENT_PREFIX_PATH",
-                  missing, package));
+                  missing, path.begin()->string()));
 }
 
 }  // namespace kinostitch::urdf

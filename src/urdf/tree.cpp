@@ -16,8 +16,13 @@ constexpr int kMaxLinks = 1000;
 constexpr int kMaxShapes = 10'000;
 
 Pose read_origin(const Element& owner) {
+  constexpr std::string_view kForm = R"(a URDF gives a pose as <origin xyz="0 0 0" rpy="0 0 0"/>)";
   const std::optional<Element> origin = owner.find("origin");
-  if (!origin) return {};
+  if (!origin) {
+    for (const Element& pose : owner.children("pose")) pose.fail(kForm);
+    return {};
+  }
+  if (origin->has_only_content()) origin->fail(kForm);
   origin->refuse_slips({"xyz", "rpy", "quat_xyzw"});
   const Vector3 place = origin->vector("xyz", {});
   if (origin->has("quat_xyzw")) {
@@ -86,6 +91,10 @@ Collision read_collision(const Element& collision) {
 Link read_link(const Element& element) {
   element.refuse_slips({"inertial", "collision"});
   Link link{element.text("name")};
+  for (const Element& visual : element.children("visual")) {
+    for (const Element& stray : visual.children("collision"))
+      stray.fail("belongs beside <visual>, not in it");
+  }
   for (const Element& inertial : element.children("inertial")) link.inertia += read_inertial(inertial);
   for (const Element& collision : element.children("collision"))
     link.collisions.push_back(read_collision(collision));
@@ -127,6 +136,7 @@ Joint read_joint(const Element& element, int parent) {
   Joint joint{element, element.text("name"), read_type(element), parent, read_origin(element)};
   if (joint.type == Joint::Type::kFixed) return joint;
   if (const std::optional<Element> axis = element.find("axis")) {
+    if (axis->has_only_content()) axis->fail(R"(a URDF gives an axis as <axis xyz="0 0 1"/>)");
     axis->refuse_slips({"xyz"});
     joint.axis = axis->vector("xyz", joint.axis);
     if (norm(joint.axis) < 1e-9) axis->fail("is zero");

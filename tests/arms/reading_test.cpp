@@ -107,6 +107,8 @@ TEST_F(ArmFiles, WhatChangesCollisionsChangesTheFingerprint) {
 
 TEST_F(ArmFiles, FaultsOfTheUrdfSayWhatToDo) {
   const std::string sound = urdf;
+  const std::string ball = R"(<geometry><sphere radius="1"/></geometry>)";
+  const auto world_with = [](const std::string& part) { return R"(<link name="world">)" + part + "</link>"; };
   for (const auto& [old, replacement, message] : std::vector<std::array<std::string, 3>>{
            {R"(<link name="world"/>)", R"(<xacro:include filename="a"/>)",
             "`xacro arm.urdf > expanded_arm.urdf`"},
@@ -136,6 +138,20 @@ TEST_F(ArmFiles, FaultsOfTheUrdfSayWhatToDo) {
            {R"(<link name="world"/>)", R"(<link name="world"/><link name="camera"/>)",
             "join them with a fixed one"},
            {R"(<link name="world"/>)", R"(<link name="base"/>)", "another has the same name"},
+           {R"(<axis xyz="1 2 2"/>)", "<axis>1 2 2</axis>", "gives an axis as <axis xyz="},
+           {R"(<axis xyz="1 2 2"/>)", "<axis><xyz>1 2 2</xyz></axis>", "gives an axis as <axis xyz="},
+           {R"(<link name="world"/>)",
+            world_with("<collision><origin>0 0 1</origin>" + ball + "</collision>"),
+            "gives a pose as <origin xyz="},
+           {R"(<link name="world"/>)",
+            world_with("<collision><pose>0 0 1 0 0 0</pose>" + ball + "</collision>"),
+            "<pose>: a URDF gives a pose as"},
+           {R"(<link name="world"/>)", world_with("<visual><collision>" + ball + "</collision></visual>"),
+            "belongs beside <visual>"},
+           {"</robot>", R"(<include filename="hand.xacro"/></robot>)", "expand the file with xacro"},
+           {"</robot>", R"(<macro name="hand"/><hand/></robot>)", "expand the file with xacro"},
+           {"</robot>", R"(<xi:include href="hand.urdf"/></robot>)", "xmllint --xinclude"},
+           {"<robot ", R"(<!-- A licence --><?xml version="1.0"?><robot )", "even before a comment"},
            {"</robot>", "", "not well-formed XML"},
            {"robot", "sdf", "expected <robot>"}}) {
     urdf = replaced(sound, old, replacement);
@@ -173,6 +189,12 @@ TEST_F(ArmFiles, AJointLeftOutsideItsLimitsIsWarnedOf) {
   urdf = replaced(urdf, R"(lower="-1" upper="1")", R"(lower="0.5" upper="1")");
   read("max_acc: 1\njoints: [swing]");
   EXPECT_TRUE(mentions(warnings, "joint 'stiff': it is not planned, and 0 is outside its limits"));
+}
+
+TEST_F(ArmFiles, LimitsThatLookLikeDegreesAreWarnedOf) {
+  urdf = replaced(urdf, R"(lower="-3" upper="3")", R"(lower="-170" upper="45")");
+  EXPECT_EQ(read().state()[0].min, -170);
+  EXPECT_TRUE(mentions(warnings, "joint 'swing': its limits, -170 to 45, look like degrees"));
 }
 
 TEST_F(ArmFiles, TwoArmsOfSevenJointsFit) {
@@ -227,6 +249,24 @@ TEST(Packages, AreFoundAboveTheUrdfAndAlongTheVariables) {
   EXPECT_EQ(find("package://tool/c.stl"), installed);
   unsetenv("ROS_PACKAGE_PATH");
   unsetenv("AMENT_PREFIX_PATH");
+}
+
+TEST(Packages, AreFoundAsOtherSystemsSpellThem) {
+  const Scratch scratch;
+  const auto find = [&](const std::string& name) { return urdf::find_resource(name, scratch / "arm/urdf"); };
+  scratch.write("arm/urdf/arm.urdf", "");
+  scratch.write("arm/package.xml", "<package><name>renamed</name></package>");
+  const auto own = scratch.write("arm/meshes/Link 1.STL", "");
+  for (const char* name : {R"(..\meshes\Link 1.STL)", R"(package://arm\meshes\Link 1.STL)",
+                           "package://arm/meshes/Link%201.STL", "package://Arm/Meshes/link 1.stl",
+                           "package://renamed/meshes/link 1.stl", "package:///meshes/Link 1.STL"})
+    EXPECT_TRUE(equivalent(find(name), own)) << name;
+  const auto literal = scratch.write("arm/meshes/Link%201.STL", "");
+  EXPECT_EQ(find("meshes/Link%201.STL"), literal);
+  scratch.write("arm/meshes/LINK 1.STL", "");
+  EXPECT_TRUE(refuses([&] { return find("meshes/link 1.stl"); }, "cannot find"));
+  for (const char* name : {R"(C:\parts\a.stl)", "file:///C:/parts/a.stl"})
+    EXPECT_TRUE(refuses([&] { return find(name); }, "on a Windows drive"));
 }
 
 TEST(LinkMeshes, ColladaKeepsItsAxesAndTakesItsUnit) {
