@@ -7,6 +7,7 @@
 #include "io/csv_units.hpp"
 #include "io/format.hpp"
 #include "io/trajectory_reader.hpp"
+#include "kinostitch/error.hpp"
 #include "robots/model.hpp"
 #include "text/messages.hpp"
 
@@ -14,6 +15,11 @@ namespace kinostitch::io {
 namespace {
 
 using Kind = Parameters::Kind;
+
+/// Empty, or what MATLAB, NumPy, R and spreadsheets write for an empty cell.
+bool is_missing(std::string_view cell) {
+  return cell.empty() || cell == "NaN" || cell == "nan" || cell == "NA" || cell == "#N/A";
+}
 
 class RowReader {
  public:
@@ -45,7 +51,7 @@ class RowReader {
     trajectory_.states.push_back(values(cells, layout_.states, line));
 
     // A row's controls act until the next row, so the last row needs none.
-    const auto given = [&](const Column& column) { return !cells[column.index].empty(); };
+    const auto given = [&](const Column& column) { return !is_missing(cells[column.index]); };
     if (std::any_of(layout_.controls.begin(), layout_.controls.end(), given)) {
       trajectory_.actions.push_back(values(cells, layout_.controls, line));
     } else if (first_without_controls_ == 0) {
@@ -144,7 +150,12 @@ std::vector<Trajectory> read_csv_fleet(std::string_view text, const std::string&
                    fmt::format("{}: expected a whole number from 0 to {}, but found {}", kRobotColumn,
                                count - 1, robot));
     }
-    readers[static_cast<std::size_t>(robot)].read(lines.text(), lines.number());
+    try {
+      readers[static_cast<std::size_t>(robot)].read(lines.text(), lines.number());
+    } catch (const InputError& error) {
+      if (robot != 1 || !readers[0].empty()) throw;
+      throw InputError(fmt::format("{}; robot 1 is the second, since they count from 0", error.what()));
+    }
   }
   std::vector<Trajectory> trajectories;
   for (int i = 0; i < count; ++i) {

@@ -101,6 +101,12 @@ TEST_F(FleetFiles, FindsTheColumnsOfACsvFileHoweverItWasSaved) {
   const auto refuses_text = [&](const std::string& changed, const char* part) {
     return refuses([&] { return load_trajectories(scratch.write("saved.csv", changed), fleet); }, part);
   };
+  for (const std::string missing : {"NaN", "nan", "NA", "#N/A"}) {
+    const std::string cells = fmt::format(";{0};{0}\n", missing);
+    const std::string filled = replaced(text, "1,05;1;0;0\n", "1,05;1;0;0" + cells);
+    EXPECT_EQ(load_trajectories(scratch.write("saved.csv", filled), fleet), read) << missing;
+    EXPECT_TRUE(refuses_text(replaced(text, ";0,5;0\n", cells), "only the last row's may be"));
+  }
   EXPECT_TRUE(refuses_text(replaced(text, ";rad;", ";deg;"), "deg"));
   EXPECT_TRUE(refuses_text(replaced(text, "Robot", "who"), "no header with the column 'robot'"));
 }
@@ -114,6 +120,8 @@ TEST_F(FleetFiles, RefusesTrajectoriesThatDoNotFitTheFleet) {
     return refuses([&] { return load_trajectories(scratch / name, fleet); }, part);
   };
   EXPECT_TRUE(refuses_file("one.yaml", "a trajectory for each of the 3 robots"));
+  scratch.write("from_one.csv", replaced(contents(scratch / "out.csv"), "\n0,", "\n1,"));
+  EXPECT_TRUE(refuses_file("from_one.csv", "they count from 0"));
   std::swap(motions[0], motions[1]);
   EXPECT_TRUE(refuses([&] { save_trajectories(scratch / "bad.yaml", fleet, motions); }, "result[0].states"));
   fleet.robots.push_back(fleet.robots[0]);
