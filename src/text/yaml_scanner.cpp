@@ -21,6 +21,16 @@ constexpr std::size_t kItemsNeverPacked = 1000;
 /// A table keeps this many rows, so that a fleet's many short tables fit the limits too.
 constexpr std::size_t kRowsNeverPacked = 16;
 
+/// On that line, or on the one before: such a comment reads as the beginning of the next key.
+bool has_slashed_comment(std::string_view text, int line) {
+  for (int i = 1; i <= line && !text.empty(); ++i) {
+    const std::string_view own = text.substr(0, text.find('\n'));
+    if (i + 1 >= line && (own.starts_with("//") || own.find(" //") != std::string_view::npos)) return true;
+    text.remove_prefix(std::min(own.size() + 1, text.size()));
+  }
+  return false;
+}
+
 const char* chars(const yaml_char_t* text) { return reinterpret_cast<const char*>(text); }
 int line_of(const yaml_mark_t& mark) { return static_cast<int>(mark.line) + 1; }
 
@@ -77,7 +87,9 @@ class Scanner {
     if (parser_.context != nullptr) {
       cause += fmt::format(", {} that starts on line {}", parser_.context, line_of(parser_.context_mark));
     }
-    refuse(file_, line_of(parser_.problem_mark), cause);
+    const int line = line_of(parser_.problem_mark);
+    if (has_slashed_comment(text_, line)) cause += "; a comment begins with '#', and not with '//'";
+    refuse(file_, line, cause);
   }
 
   void add(YamlNode node, const yaml_char_t* anchor) {

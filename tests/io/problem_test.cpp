@@ -96,6 +96,7 @@ TEST_F(ProblemFile, NamesThePlaceAndTheCauseOfAMistake) {
            {"[4, 3]", "*corner", "problem.yaml:4: the alias *corner has no anchor"},
            {"[4, 3]", "&corner [*corner]", "lies inside its own anchor"},
            {"robots:", "---\nrobots:", "problem.yaml:11: a second document"},
+           {"margin: 0.05", "// In metres\n  margin: 0.05", "and not with '//'"},
            {"Round", "\x01", "problem.yaml:1: not valid YAML"},
        }) {
     EXPECT_TRUE(refuses_problem(replaced(kRoundBox, old, replacement), message));
