@@ -18,9 +18,9 @@ struct Violation {
     kDynamics,
     kControlBounds,
     kStateBounds,
-    kPenetration,
-    kPenetrationBetween,
-    kVia,
+    kPenetration,         ///< A collision, or too little margin, at a state.
+    kPenetrationBetween,  ///< The same between two states.
+    kVia,                 ///< A waypoint is missed.
   };
 
   Kind kind = Kind::kStart;
@@ -35,11 +35,11 @@ struct Violation {
 /// or for rows that don't fit the robot.
 [[nodiscard]] std::vector<Violation> check(const Problem& problem, const Trajectory& trajectory);
 
-/// What a trajectory is like to ride.
+/// A trajectory's clearance and reversing.
 struct RideStats {
   /// The robot's least distance from an obstacle at any state, whatever the margin. Empty without obstacles.
   std::optional<double> least_clearance = {};
-  /// How far the position moves backwards. Empty, as is the next, for a robot without a heading.
+  /// How far the position moves backwards. This and `gear_changes` are empty for a robot without a heading.
   std::optional<double> reverse_distance = {};
   /// Changes between forwards and backwards. A stretch of a centimetre or less does not count.
   std::optional<int> gear_changes = {};

@@ -14,8 +14,8 @@
 // Several robots in one world. All start at time 0, and one that has arrived stands at its last state, where
 // it is still in the way. Malformed arguments and files throw InputError.
 //
-// It overloads names of the other headers. None of those includes it, so a program that passes `plan` or
-// `check` as a function is not disturbed.
+// This header overloads `plan`, `check` and other names. No other header includes it, so a program that does
+// not include it can still take the address of those functions.
 
 namespace kinostitch {
 
@@ -51,7 +51,7 @@ struct FleetResult {
   std::string message;
   /// The work of all robots together. The costs of its improvements are sums of durations.
   Stats stats;
-  /// The robots that the message is about: those that could not be placed, or whose start or goal is invalid.
+  /// The robots that the message is about: those that got no trajectory, or whose start or goal is invalid.
   std::vector<std::size_t> unplaced = {};
 
   [[nodiscard]] bool solved() const { return status == Status::kSolved; }

@@ -12,7 +12,7 @@
 //
 //     actions[k] - gains[k] · tracking_error(robot, measured, states[k])
 //
-// Both functions throw InputError for arguments that don't fit the robot.
+// These functions throw InputError for arguments that don't fit the robot.
 
 namespace kinostitch {
 
@@ -34,8 +34,8 @@ struct TrackingWeights {
 [[nodiscard]] std::vector<double> tracking_error(const Robot& robot, std::span<const double> state,
                                                  std::span<const double> reference);
 
-/// Nothing if the continuous robot has room, everywhere along a valid trajectory, for the error of the
-/// integrator's steps. Otherwise a sentence on where it has least, and on the remedy.
+/// Empty if a valid trajectory's clearance covers the integration error everywhere. Otherwise a sentence that
+/// says where the clearance falls shortest, and what to do about it.
 [[nodiscard]] std::optional<std::string> integration_warning(const Problem& problem,
                                                              const Trajectory& trajectory);
 

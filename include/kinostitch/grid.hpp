@@ -49,7 +49,7 @@ class Grid {
   [[nodiscard]] std::vector<double> min() const;
   [[nodiscard]] std::vector<double> max() const;
 
-  /// Beyond the grid, whether it is enclosed.
+  /// Whether the cell is solid. A cell beyond the grid is solid if the grid is `enclosed`.
   [[nodiscard]] bool blocked(const Cell& cell) const;
 
   /// Rewrites the box of `counts` cells from `first`, with flags ordered as for the constructor.

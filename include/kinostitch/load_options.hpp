@@ -11,12 +11,12 @@ namespace kinostitch {
 struct LoadOptions {
   /// Where `NAME.yaml` is looked for first; then come the problem's folder and the built-in robots.
   std::filesystem::path models_directory = {};
-  /// Told of what is odd but harmless, such as an unknown key.
+  /// Called with each warning, such as for a key that was ignored.
   std::function<void(const std::string&)> on_warning = {};
 };
 
 struct MapOptions {
-  /// For ROS maps and OctoMaps.
+  /// Whether unknown cells are obstacles, in ROS maps and OctoMaps.
   bool unknown_blocks = true;
 
   // For point clouds and meshes.

@@ -20,7 +20,12 @@ enum class Algorithm {
   kIdbAStar,       ///< A* over the same primitives: slower, and it ignores the seed.
 };
 
-enum class Cost { kTime, kEffort, kRide };
+/// What `Settings::improve` lowers.
+enum class Cost {
+  kTime,    ///< The duration.
+  kEffort,  ///< The sum of |u|² dt.
+  kRide,    ///< The duration, plus penalties for low clearance, reversing and more; see `Preferences`.
+};
 
 enum class Preset {
   kFast,   ///< The paper's method with every acceleration.
@@ -42,7 +47,7 @@ struct RoundReport {
   int round = 0;
   /// `kFast` turns to rounds of `kPaper` as its own keep failing.
   Preset preset = Preset::kFast;
-  /// The bound on jumps, in the distance of that preset; see `Settings::delta`.
+  /// The largest gap allowed between primitives, in the distance of that preset; see `Settings::delta`.
   double delta = 0;
   int primitives = 0;
   /// In the search's trees.
@@ -52,16 +57,18 @@ struct RoundReport {
   Outcome outcome = Outcome::kSolved;
 };
 
+/// The options of one query: a call of `plan`, `repair` or `replan`.
 struct Settings {
   Algorithm algorithm = Algorithm::kIdbRrtConnect;
   /// On one machine and one thread, a seed always gives the same first solution.
   std::uint64_t seed = 1;
   /// Seconds allowed for the first solution.
   double timeout = 10;
-  /// More than one race independent seeds.
+  /// With more than one, searches with different seeds run at once if the first round fails.
   int threads = 1;
   /// Set it to true, from any thread, to end the query. A trajectory already found is still returned.
   const std::atomic<bool>* cancel = nullptr;
+  /// Whether to keep the search's trees in `Result::trace`, for pictures.
   bool trace = false;
 
   /// Seconds to spend, after the first solution, on lowering its `cost`.
@@ -72,23 +79,26 @@ struct Settings {
   /// Called with the first trajectory and each better one, never from two threads at once.
   std::function<void(const Trajectory&)> on_solution = {};
 
-  // The rest is derived from the robot when left empty, and no problem should need it.
+  // The next four tune the search. They are derived from the robot when left empty, and no problem should
+  // need them.
 
-  /// The first bound on jumps, in the search's metric, where 1 is about a radian of heading. With
-  /// `Preset::kPaper` it is in `Robot::distance`.
+  /// The largest gap between one motion primitive and the next, in the first round. 1 is about a radian of
+  /// heading. With `Preset::kPaper` it is in `Robot::distance`.
   std::optional<double> delta = {};
-  /// What a failed round multiplies the bound by.
+  /// What a failed round multiplies `delta` by.
   std::optional<double> delta_rate = {};
   /// How many primitives the first round uses.
   std::optional<int> primitive_count = {};
+  /// The share of the search's expansions that aim at the goal, from 0 to 1.
   std::optional<double> goal_bias = {};
 
-  /// As `Problem::recover_within`, for a `Planner`'s queries. `plan(problem)` takes the problem's if this is
-  /// 0.
+  /// As `Problem::recover_within`, for a `Planner`'s queries. If it is 0, `plan(problem)` uses the problem's
+  /// value.
   double recover_within = 0;
-  /// As `Problem::preferences`, likewise. With these, `improve` lowers the cost `kRide` in place of `kTime`.
+  /// As `Problem::preferences`. If it is empty, `plan(problem)` uses the problem's. With preferences,
+  /// `improve` lowers `Cost::kRide` in place of `Cost::kTime`.
   std::optional<Preferences> preferences = {};
-  /// Whether to make the first solution good to ride, with a bounded amount of work.
+  /// Whether to optimise the first valid trajectory for `Cost::kRide`, with a bounded amount of work.
   bool polish = true;
 
   Preset preset = Preset::kFast;
@@ -99,7 +109,7 @@ struct Settings {
 /// `$XDG_CACHE_HOME/kinostitch`, or `~/.cache/kinostitch`; empty if neither variable is set.
 [[nodiscard]] std::filesystem::path default_cache_directory();
 
-/// Where a planner's motion primitives come from.
+/// Where a planner gets its motion primitives: the short motions that the search chains into a path.
 struct PrimitiveSource {
   /// Empty for no cache. One that is missing, damaged or read-only costs time and nothing else.
   std::filesystem::path cache_directory = default_cache_directory();
@@ -113,7 +123,7 @@ struct PrimitiveSource {
 /// thread at a time. Malformed arguments throw InputError.
 class Planner {
  public:
-  /// Loads the robot's primitives, or makes and caches them on all cores.
+  /// Loads the robot's primitives from the cache, or makes and caches them.
   explicit Planner(Robot robot, const PrimitiveSource& source = {});
   /// The copy shares the primitives, and may plan on another thread.
   Planner(const Planner& other);
@@ -126,6 +136,7 @@ class Planner {
   /// As `Grid::patch`, on the environment's map. Only the cells around the patch are merged anew.
   void patch_map(const Grid::Cell& first, const Grid::Cell& counts, std::span<const std::uint8_t> blocked);
 
+  /// Finds a verified trajectory in the world of `set_environment`. If there is none, the result says why.
   [[nodiscard]] Result plan(const State& start, const Goal& goal, const Settings& settings = {});
 
   /// Makes a rough trajectory valid, without searching. It may jump, collide, lack actions, have any `dt` (0
@@ -133,8 +144,9 @@ class Planner {
   [[nodiscard]] Result repair(const State& start, const Goal& goal, const Trajectory& guess,
                               const Settings& settings = {});
   /// Repairs what is left of `old` from its state nearest to `start`, and searches only if that fails.
-  /// Places on the way that `old` reaches up to there are passed. The planner remembers them until its next
-  /// `plan` or `repair`, so a control loop can give the same goal each time.
+  /// The waypoints that `old` has reached by that state count as passed. The planner remembers them until its
+  /// next `plan` or `repair`, so a control loop can give the same goal each time. A solved result with no
+  /// actions means that `start` is in the goal.
   [[nodiscard]] Result replan(const State& start, const Goal& goal, const Trajectory& old,
                               const Settings& settings = {});
 
@@ -147,7 +159,8 @@ class Planner {
   std::unique_ptr<Parts> parts_;
 };
 
-/// One query, with a planner of its own.
+/// Finds a verified trajectory, or says why there is none. Each call makes a new `Planner`, so keep one
+/// yourself for many queries.
 [[nodiscard]] Result plan(const Problem& problem, const Settings& settings = {});
 
 }  // namespace kinostitch

@@ -10,9 +10,10 @@
 
 namespace kinostitch {
 
+/// The numbers that `Robot::state` describes, in that order.
 using State = std::vector<double>;
 
-/// A robot in the plane sees an obstacle's first two dimensions.
+/// A 2D robot sees an obstacle's first two dimensions. Units are metres, seconds and radians.
 struct Obstacle {
   enum class Shape { kBox, kSphere, kCylinder, kPolygon, kCapsule };
 
@@ -29,11 +30,11 @@ struct Obstacle {
   std::vector<double> heights = {};
   /// In place of `angle`, a quaternion (x, y, z, w) that turns it any way.
   std::vector<double> orientation = {};
-  /// It moves so for ever, and is as described at time 0, which is a trajectory's first state.
+  /// A constant velocity. The members above describe the obstacle at time 0, a trajectory's first state.
   std::vector<double> velocity = {};
-  /// In place of `center` and `velocity`: rows of a time, a place in as many dimensions as the robot moves
-  /// in, and perhaps an angle. Every number changes linearly between rows, and it stands still before the
-  /// first and after the last. A polygon's points are then measured from that place.
+  /// In place of `center` and `velocity`: rows of a time, a position in as many dimensions as the robot
+  /// moves in, and optionally an angle. The obstacle moves linearly between rows, and stands still before the
+  /// first and after the last. A polygon's points are then measured from that position.
   std::vector<std::vector<double>> path = {};
 };
 
@@ -69,11 +70,11 @@ struct LinkPose {
 /// A state to reach, or a region around it.
 struct Goal {
   State state;
-  /// Empty, or how far each entry may miss. Infinity leaves an entry free. An attitude's four are all 0 or
-  /// all infinite.
+  /// Empty, or how far each entry may miss. Infinity leaves an entry free. The four entries of a
+  /// quaternion are all 0 or all infinite.
   std::vector<double> tolerance = {};
-  /// Places on the way, which have none of their own. Some state lies in each, in this order. The robot stops
-  /// at one only if its region says so.
+  /// Waypoints, which the robot passes in this order. It stops at one only if that region's speeds say so.
+  /// A waypoint has no `via` of its own.
   std::vector<Goal> via = {};
   /// For an arm: its last state, which lies in the region, must also put a link here. See `pose_goal`.
   std::optional<LinkPose> pose = {};
@@ -83,20 +84,20 @@ struct Goal {
 /// Throws InputError for a robot that is no arm.
 [[nodiscard]] Goal pose_goal(const Robot& arm, LinkPose pose);
 
-/// What makes a trajectory good to ride. None of it bears on validity, and what is left empty follows from
-/// the robot.
+/// The terms of the ride cost, which the planner lowers by default. None of them affects which trajectories
+/// are valid. Those left empty are derived from the robot.
 struct Preferences {
   /// The distance to keep from obstacles, beyond the margin, where there is room.
   std::optional<double> clearance = {};
-  /// A second of driving backwards counts as this many.
+  /// The cost, in seconds, of one second of driving backwards.
   std::optional<double> reverse = {};
-  /// The seconds that each change of direction counts as.
+  /// The cost, in seconds, of each change between forwards and backwards.
   std::optional<double> gear_change = {};
-  /// Times the usual weight on changes of the controls; 0 turns it off.
+  /// Multiplies the usual weight on changes of the controls; 0 turns it off.
   std::optional<double> smoothness = {};
   /// The share of each control's range to leave for feedback, half of it at either end.
   std::optional<double> reserve = {};
-  /// An expression of the state's and the control's entries, which is integrated over time.
+  /// Your own term, integrated over time: an expression of the state and the control, such as "0.2*speed^2".
   std::string cost = {};
 
   bool operator==(const Preferences&) const = default;
@@ -107,6 +108,7 @@ struct Problem {
   Environment environment;
   State start;
   Goal goal;
+  /// The title of pictures.
   std::string name = {};
   /// For a measured start, which may lie within the margin or past a bound: the seconds that the robot has to
   /// get back. Until then the margin is 0, and each bound is widened by as much as the start breaks it.

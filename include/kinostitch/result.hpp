@@ -13,7 +13,7 @@ enum class Status {
   kTimedOut,
   kCancelled,
   kInvalidStart,
-  kInvalidGoal,   ///< Or a place on the way.
+  kInvalidGoal,   ///< Or an invalid waypoint.
   kUnreachable,   ///< The obstacles are proven to separate the start from the goal.
   kRepairFailed,  ///< Only from `Planner::repair`.
 };
@@ -27,6 +27,7 @@ struct Improvement {
 struct Stats {
   /// Wall time of everything that depends on the world, the start or the goal.
   double time_s = 0;
+  /// The parts of that time spent in the search and in the repair.
   double search_s = 0;
   double repair_s = 0;
   std::uint64_t seed = 0;
@@ -54,9 +55,9 @@ struct Result {
   std::string message;
   Stats stats;
   Trace trace;
-  /// The first step in each place of `Goal::via`, after the `via_passed` that lie behind.
+  /// The first step inside each waypoint of `Goal::via`, leaving out the first `via_passed`.
   std::vector<std::size_t> via_steps = {};
-  /// Only from `Planner::replan`: how many of the first places the robot had passed already.
+  /// Only from `Planner::replan`: how many waypoints the robot had passed already.
   std::size_t via_passed = 0;
 
   [[nodiscard]] bool solved() const { return status == Status::kSolved; }

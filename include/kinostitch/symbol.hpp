@@ -7,7 +7,8 @@ class Recorder;
 }
 
 /// Stands for a number while a robot's equations are recorded. The library differentiates and vectorises
-/// the recording, so a Symbol has no value to branch on: use `min`, `max` and `abs`.
+/// the recording, so a Symbol has no value to branch on: use `min`, `max`, `abs`, or `where`
+/// (expressions.hpp).
 class Symbol {
  public:
   Symbol(double constant = 0) : constant_(constant) {}  // NOLINT(google-explicit-constructor)

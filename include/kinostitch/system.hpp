@@ -127,11 +127,10 @@ Robot record_robot(std::string name, Description description, const EquationsOf&
 ///     template <class T> std::vector<T> rate(const std::vector<T>& x, const std::vector<T>& u) const;
 ///     std::vector<Body> bodies(const std::vector<Symbol>& x) const;   // optional
 ///     std::vector<Limit> limits(const std::vector<Symbol>& x) const;  // optional
-///     std::vector<Limit> limits(const std::vector<Symbol>& x, const std::vector<Symbol>& u) const;  //
-///     optional
 ///
-/// `rate` gives each entry's derivative. In place of the four entries of an
-/// attitude it gives three, the angular velocity in the body's frame. Throws InputError if they don't fit.
+/// `x` is the state and `u` the control. For limits that use the control, `limits` takes `u` after `x`.
+/// `rate` gives each state entry's derivative. In place of the four entries of an attitude it gives three,
+/// the angular velocity in the body's frame. Throws InputError if the members don't fit the description.
 template <class System>
 Robot make_robot(const std::string& name, const System& system) {
   return detail::record_robot(name, system.describe(), detail::equations_of(system));

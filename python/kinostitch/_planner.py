@@ -125,8 +125,9 @@ class Planner:
     ) -> Result:
         """Repairs what is left of `old` from its state nearest to `start`; searches only if that fails.
 
-        Places on the way that `old` reaches up to there are passed. The planner remembers them until its next
-        `plan` or `repair`, so a control loop can give the same goal each time.
+        The waypoints that `old` has reached by that state count as passed. The planner remembers them until
+        its next `plan` or `repair`, so a control loop can give the same goal each time. A solved result with
+        no actions means that `start` is in the goal.
         """
         return self._answer(
             self._problem(start, goal), ParsedSettings(settings), old=as_instance(old, Trajectory, "old")

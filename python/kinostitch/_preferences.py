@@ -9,20 +9,23 @@ from ._values import as_instance, as_number
 
 @dataclass(frozen=True)
 class Preferences:
-    """What makes a trajectory good to ride. None of it bears on validity, and None follows from the robot."""
+    """The terms of the ride cost, which the planner lowers by default.
+
+    None of them affects which trajectories are valid. Those left as None are derived from the robot.
+    """
 
     clearance: float | None = None
     """The distance to keep from obstacles, beyond the margin, where there is room."""
     reverse: float | None = None
-    """A second of driving backwards counts as this many."""
+    """The cost, in seconds, of one second of driving backwards."""
     gear_change: float | None = None
-    """The seconds that each change of direction counts as."""
+    """The cost, in seconds, of each change between forwards and backwards."""
     smoothness: float | None = None
-    """Times the usual weight on changes of the controls; 0 turns it off."""
+    """Multiplies the usual weight on changes of the controls; 0 turns it off."""
     reserve: float | None = None
     """The share of each control's range to leave for feedback."""
     cost: str = ""
-    """An expression of the state's and the control's entries, which is integrated over time."""
+    """Your own term, integrated over time: an expression of the state and the control, as `0.2*speed^2`."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.cost, str):

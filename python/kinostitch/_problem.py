@@ -212,7 +212,7 @@ class Goal:
     """A state to reach, or a region around it.
 
     `tolerance` says how far each entry may miss. None in `state`, or an infinite tolerance, leaves an entry
-    free. `via` lists places to pass on the way, in order, each a Goal or a state. An arm's last state must
+    free. `via` lists waypoints to pass, in order, each a Goal or a state. An arm's last state must
     also put a link at `pose`, if there is one; see `pose_goal`.
     """
 
@@ -269,7 +269,7 @@ class Problem:
     """A robot, its world, a start and a goal. `robot` is a Robot, or whatever `load_robot` takes.
 
     A measured start may lie within the margin or past a bound, if `recover_within` gives the robot that many
-    seconds to get back. `preferences` say what makes a trajectory good to ride.
+    seconds to get back. `preferences` say how to weigh clearance, reversing and smoothness.
 
     It never changes; `dataclasses.replace` makes a variant. It shows itself in a notebook.
     """

@@ -56,10 +56,10 @@ class _Work(NamedTuple):
 
 
 class Stats(_Work):
-    """The work done, and what the trajectory is like to ride.
+    """The work done, and the trajectory's clearance and reversing.
 
-    `time_s` is the wall time of all that depends on the world, the start or the goal. The ride is measured
-    when it is first asked for, and its figures are None if there is no trajectory.
+    `time_s` is the wall time of all that depends on the world, the start or the goal. `least_clearance`,
+    `reverse_distance` and `gear_changes` are measured when first read, and are None without a trajectory.
     """
 
     _subject: tuple[Problem, Trajectory] | None = None
@@ -136,9 +136,9 @@ class Result:
     """None unless the query had `trace=True`."""
     _trajectory: Trajectory | None = None
     via_steps: tuple[int, ...] = ()
-    """The first step in each place of `problem.goal.via`."""
+    """The first step inside each waypoint of `problem.goal.via`."""
     via_passed: int = 0
-    """Only from `replan`: how many of the first places lay behind the robot. `problem` is without them."""
+    """Only from `replan`: how many waypoints the robot had passed already. `problem` leaves them out."""
 
     def __post_init__(self) -> None:
         # A variant of a result must not share the figures of its ride.
@@ -163,7 +163,7 @@ class Result:
 
     @property
     def warning(self) -> str:
-        """Empty, or where the integrator's error is larger than the room that the trajectory leaves."""
+        """Empty, or a note on where the integration error is larger than the trajectory's clearance."""
         if self.problem is None or self._trajectory is None:
             return ""
         return native_of(self.problem).integration_warning(fields_of(self._trajectory))

@@ -17,15 +17,16 @@ class Settings(TypedDict, total=False):
     preset: "fast" (default), or "paper" for iDb-RRT as it was published.
     seed: On one machine and one thread, a seed always gives the same first solution. Default 1.
     timeout: Seconds allowed for the first solution. Default 10.
-    threads: More than one race independent seeds.
+    threads: With more than one, searches with different seeds run at once if the first round fails.
     improve: Seconds to spend, after the first solution, on lowering its `cost`.
-    cost: "time", "effort" or "ride". The default is "ride" if there are preferences, and otherwise "time".
-    polish: False returns the first verified trajectory, without making it good to ride.
+    cost: "time", "effort", or "ride", which adds penalties such as those of `Preferences` to the duration.
+        The default is "ride" if there are preferences, and otherwise "time".
+    polish: False returns the first verified trajectory, without optimising it for the cost "ride".
     duration: How long the motion must take, in seconds.
     delta, delta_rate, primitive_count, goal_bias: Derived from the robot unless given.
 
-    recover_within: Takes the place of the Problem's, for a start that was measured.
-    preferences: Take the place of the Problem's.
+    recover_within: Overrides the Problem's value, for a start that was measured.
+    preferences: Overrides the Problem's preferences.
     trace: Keeps the search's trees, for pictures.
     cancel: A CancelFlag that ends the query. A trajectory already found is still returned.
     on_solution: Called with the first trajectory and each better one.
