@@ -115,7 +115,8 @@ struct PrimitiveSource {
   std::filesystem::path cache_directory = default_cache_directory();
   /// Motions to use in place of the cached ones; see `load_primitives`.
   std::vector<Trajectory> motions = {};
-  /// Called with the share done, from 0 to 1, while primitives are made. It may throw to stop the work.
+  /// Called with the share done, from 0 to 1, while the first primitives are made. It may throw to stop
+  /// the work.
   std::function<void(double)> on_progress = {};
 };
 
@@ -123,7 +124,8 @@ struct PrimitiveSource {
 /// thread at a time. Malformed arguments throw InputError.
 class Planner {
  public:
-  /// Loads the robot's primitives from the cache, or makes and caches them.
+  /// Loads the robot's first primitives, or makes and caches them on all cores. A query whose rounds keep
+  /// failing makes more, which the last copy of the planner leaves in the cache.
   explicit Planner(Robot robot, const PrimitiveSource& source = {});
   /// The copy shares the primitives, and may plan on another thread.
   Planner(const Planner& other);
@@ -151,7 +153,7 @@ class Planner {
                               const Settings& settings = {});
 
   [[nodiscard]] const Robot& robot() const;
-  /// The stored primitives.
+  /// The stored primitives. It first makes those that no query has needed yet, on all cores.
   [[nodiscard]] std::vector<Trajectory> primitives() const;
 
  private:

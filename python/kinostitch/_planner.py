@@ -79,7 +79,7 @@ class Planner:
         return self._environment
 
     def primitives(self) -> list[Trajectory]:
-        """The stored motion primitives."""
+        """The stored motion primitives. It first makes those that no query has needed yet."""
         return [trajectory_of(fields) for fields in self._native.primitives()]
 
     def set_environment(self, environment: Environment) -> None:
@@ -184,16 +184,14 @@ class Planner:
             )
 
     def __getstate__(self) -> tuple[Any, ...]:
-        if self._cache is not None and _native.has_paces(self._robot._native):
+        if self._cache is not None:
             # Given primitives would hold the new planner to one pace, so it gets the cache's files.
             with tempfile.TemporaryDirectory() as folder:
                 _native.copy_primitives(self._robot._native, self._cache, folder)
                 files = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
             return self._robot, self._environment, files
-        if not (primitives := self._native.primitives()):  # An arm stores none.
-            return self._robot, self._environment, {}
         # A primitive's other states follow from its first, and its actions are stored in single precision.
-        _, states, actions = zip(*primitives)
+        _, states, actions = zip(*self._native.primitives())
         ends = np.cumsum([len(rows) for rows in actions])
         starts = np.stack([rows[:1] for rows in states])
         return self._robot, self._environment, starts, ends, np.concatenate(actions).astype(np.float32)
@@ -205,7 +203,7 @@ class Planner:
                 for name, content in files.items():
                     (Path(folder) / name).write_bytes(content)
                 Planner.__init__(self, robot, environment, cache_directory=folder)
-            self._cache = _native.default_cache_directory()
+            self._cache = ""
             return
         robot, environment, starts, ends, actions = state
         motions = zip(starts, np.split(actions.astype(np.float64), ends[:-1]))

@@ -7,6 +7,7 @@
 #include "cli/terminal.hpp"
 #include "io/sources.hpp"
 #include "kinostitch/error.hpp"
+#include "planner/diagnosis.hpp"
 #include "robots/model.hpp"
 #include "support/file.hpp"
 
@@ -47,7 +48,9 @@ int run_primitives(const PrimitivesArguments& arguments) {
   }
 
   const Interruption interruption;
-  const std::vector<Trajectory> primitives = make_planner(robot, interruption).primitives();
+  const auto data = diagnosed_robot_data(robot, {}, {});
+  data->store_all(watched_source(robot, interruption).on_progress);
+  const std::vector<Trajectory> primitives = data->stored_trajectories();
   if (to_file) save_primitives(place, primitives);
   summarise(place,
             fmt::format("{} primitives for {} are in {}", primitives.size(), robot.name(), place.string()));

@@ -23,15 +23,15 @@ double delta_in_robot_distance(const RobotData& data, int count, const FirstRoun
     dynamics.symmetry.localise(dynamics.symmetry.frame_of(x), 0, x);
     return x;
   };
-  std::vector<StateArray> starts(std::min(count, data.stored.size()));
+  std::vector<StateArray> starts(std::min(count, data.first.size()));
   for (int i = 0; i < count_of(starts); ++i)
-    starts[i] = local({data.stored.start(i), dynamics.model.state.size()});
+    starts[i] = local({data.first.start(i), dynamics.model.state.size()});
 
   std::vector<double> lengths;
   std::vector<double> gaps;
   std::vector<double> jumps(starts.size());
-  for (int i = 0; i < std::min(kLookedAt, data.stored.size()); ++i) {
-    const Rows states = data.stored.roll_out(dynamics.model, i).states;
+  for (int i = 0; i < std::min(kLookedAt, data.first.size()); ++i) {
+    const Rows states = data.first.roll_out(dynamics.model, i).states;
     lengths.push_back(dynamics.model.distance(states[0], states.back()));
     const StateArray end = local(states.back());
     std::ranges::transform(starts, jumps.begin(),
@@ -52,7 +52,7 @@ RoundPlan first_round(const RobotData& data, const Settings& settings, const Tun
 
   Round round{.tuning = &tuning.search};
   const auto primitives = static_cast<int>(factor.primitives * first_primitive_count(data.metric, first));
-  round.primitives = settings.primitive_count.value_or(std::min(std::max(primitives, 1), data.stored.size()));
+  round.primitives = settings.primitive_count.value_or(std::min(std::max(primitives, 1), data.first.size()));
   if (settings.delta) {
     round.delta = *settings.delta;
   } else {

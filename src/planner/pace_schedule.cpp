@@ -53,7 +53,7 @@ bool slowed_on(const Guide& guide, const RobotData& pace) {
     int allowed = 0;
     for (int i = 0; i < kStates; ++i) {
       StateArray x{};
-      std::copy_n(pace.stored.start(i % pace.stored.size()), model.state_size(), x.begin());
+      std::copy_n(pace.first.start(i % pace.first.size()), model.state_size(), x.begin());
       std::copy_n(at.begin(), model.positions, x.begin());
       allowed += within_limits(model, x) ? 1 : 0;
     }

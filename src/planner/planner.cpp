@@ -54,13 +54,7 @@ Result Planner::replan(const State& start, const Goal& goal, const Trajectory& o
 
 const Robot& Planner::robot() const { return parts_->data().robot; }
 
-std::vector<Trajectory> Planner::primitives() const {
-  const PrimitiveSet& motions = parts_->data().stored;
-  std::vector<Trajectory> trajectories(motions.size());
-  for (int i = 0; i < motions.size(); ++i)
-    trajectories[i] = motions.roll_out(parts_->data().dynamics.placeless().model, i);
-  return trajectories;
-}
+std::vector<Trajectory> Planner::primitives() const { return parts_->data().stored_trajectories(); }
 
 Result plan(const Problem& problem, const Settings& settings) {
   validate_problem(problem);

@@ -4,23 +4,17 @@
 
 namespace kinostitch {
 
-PrimitiveIndex& PrimitivePool::grown() { return grown_ ? *grown_ : grown_.emplace(data_.primitives); }
-
 int PrimitivePool::provide(int count, const Deadline& deadline) {
-  const PrimitiveSet& stored = data_.stored;
-  while (primitives().size() < std::min(count, stored.size()) && !deadline.passed())
-    grown().add(stored, primitives().size(),
-                std::min(RobotData::kPortion, stored.size() - primitives().size()));
-
-  // A robot whose problems are seldom solved gets on with what it has.
-  for (int tries = 0; primitives().size() < count && primitives().bytes() < kMostBytes && tries < count;
-       ++tries) {
+  constexpr int kIndexedAtOnce = 64;
+  const auto room = static_cast<int>(kMostBytes / data_.primitives.bytes_each(data_.first));
+  count = std::min(count, std::max({room, data_.given, PrimitiveStore::kMostCached}));
+  while (data_.store.size() < count && !deadline.passed()) {
     if (!generator_) generator_.emplace(data_.dynamics);
-    PrimitiveSet pieces(data_.dynamics.model);
-    generator_->solve(next_problem_, pieces, deadline);
-    if (deadline.passed()) break;
-    ++next_problem_;
-    grown().add(pieces, 0, pieces.size());
+    data_.store.extend(*generator_, deadline);
+  }
+  while (primitives().size() < count && !deadline.passed()) {
+    if (!grown_) grown_.emplace(data_.primitives);
+    grown_->add(data_.store.part(grown_->size(), grown_->size() + kIndexedAtOnce));
   }
   return std::min(count, primitives().size());
 }

@@ -7,10 +7,10 @@
 
 namespace kinostitch {
 
-/// One thread's primitives: those of the robot's data, then the rest of the stored ones, then new ones.
+/// One thread's primitives: those that the robot's data has indexed, and then more from its store.
 class PrimitivePool {
  public:
-  /// No more are made once a thread's primitives take this much memory.
+  /// No more are made once a thread's primitives take about this much memory.
   static constexpr std::size_t kMostBytes = std::size_t{24} << 20;
 
   explicit PrimitivePool(const RobotData& data) : data_(data) {}
@@ -21,13 +21,9 @@ class PrimitivePool {
   [[nodiscard]] const PrimitiveIndex& primitives() const { return grown_ ? *grown_ : data_.primitives; }
 
  private:
-  PrimitiveIndex& grown();
-
   const RobotData& data_;
   std::optional<PrimitiveIndex> grown_;
   std::optional<Generator> generator_;
-  /// Far past the problems that the stored ones came from.
-  std::uint64_t next_problem_ = std::uint64_t{1} << 32;
 };
 
 }  // namespace kinostitch

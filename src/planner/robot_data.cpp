@@ -9,16 +9,15 @@
 #include "kinostitch/error.hpp"
 #include "planner/requirements.hpp"
 #include "primitives/cache.hpp"
-#include "primitives/generator.hpp"
 
 namespace kinostitch {
 namespace {
 
-/// More would slow every start of the command, and few queries get as far as using these.
-constexpr int kStoredPrimitives = 2048;
 constexpr int kMostImportedSteps = 10000;
 
 PrimitiveSet import_motions(const Model& model, const std::vector<Trajectory>& trajectories) {
+  if (model.arm && !trajectories.empty())
+    throw InputError("an arm's primitives are in closed form, so it takes no others");
   PrimitiveSet motions(model);
   for (const Trajectory& motion : trajectories) {
     if (motion.actions.empty() || count_of(motion.actions) > kMostImportedSteps || motion.states.empty() ||
@@ -33,19 +32,19 @@ PrimitiveSet import_motions(const Model& model, const std::vector<Trajectory>& t
   return motions;
 }
 
-PrimitiveSet obtain_motions(const Dynamics& dynamics, const PrimitiveSource& source) {
-  const Model& model = dynamics.placeless().model;
-  if (model.arm) {
-    if (!source.motions.empty())
-      throw InputError("an arm's primitives are in closed form, so it takes no others");
-    return PrimitiveSet(model);
+/// The store's first broods, dealt out so that any first few primitives come from as many problems.
+PrimitiveSet first_motions(const RobotData& data, const PrimitiveSource& source, const Tuning& tuning) {
+  const int count = round_up(first_primitive_count(data.metric, tuning.first_round), Generator::kBrood);
+  if (data.given > 0 || data.dynamics.arm) return data.store.part(0, count);
+  data.store.fill(count, source.on_progress);
+  const PrimitiveSet made = data.store.part(0, count);
+  PrimitiveSet dealt(data.dynamics.model);
+  const int broods = count / Generator::kBrood;
+  for (int i = 0; i < count; ++i) {
+    const int brood = i % broods;
+    dealt.add(made, brood * Generator::kBrood + (brood + i / broods) % Generator::kBrood);
   }
-  if (!source.motions.empty()) return import_motions(model, source.motions);
-  if (std::optional<PrimitiveSet> cached = read_cache(source.cache_directory, model))
-    return *std::move(cached);
-  PrimitiveSet motions = generate_motions(dynamics, kStoredPrimitives, source.on_progress);
-  write_cache(source.cache_directory, model, motions);
-  return motions;
+  return dealt;
 }
 
 /// The user's own motions are at whatever pace they are.
@@ -55,7 +54,7 @@ std::vector<std::optional<Model>> paces_for(const Model& model, const PrimitiveS
 
 /// An aircraft below its stalling speed leaves a pace's bounds at once, so its motions are cut short.
 bool keeps_pace(const RobotData& data) {
-  const double mean_duration = data.stored.first_step.back() * data.robot.dt() / data.stored.size();
+  const double mean_duration = data.first.first_step.back() * data.robot.dt() / data.first.size();
   return mean_duration > 0.3 * data.dynamics.scales.time;
 }
 
@@ -89,19 +88,41 @@ RobotData::RobotData(Robot planned_for, const std::optional<Model>& paced, const
       dynamics(robot.model(), paced ? &*paced : nullptr),
       ride(dynamics, {}, top_speed),
       metric(dynamics, tuning.metric),
-      stored(obtain_motions(dynamics, source)),
-      primitives(dynamics, metric, stored.mean_control()) {
-  primitives.add(
-      stored, 0,
-      std::min(round_up(2 * first_primitive_count(metric, tuning.first_round), kPortion), stored.size()));
+      given(count_of(source.motions)),
+      store(dynamics, source.cache_directory, import_motions(robot.model(), source.motions)),
+      first(first_motions(*this, source, tuning)),
+      primitives(dynamics, metric, first.mean_control()) {
+  primitives.add(first);
+  primitives.add(store.part(first.size(), 2 * first.size()));
 }
 
-bool has_paces(const Robot& robot) { return find_paces(robot.model()).size() > 1; }
+PrimitiveSet RobotData::stored(const std::function<void(double)>& on_progress) const {
+  if (given > 0 || dynamics.arm) return store.part(0, given);
+  store.fill(PrimitiveStore::kMostCached, on_progress);
+  PrimitiveSet motions = first;
+  motions.add(store.part(first.size(), PrimitiveStore::kMostCached));
+  return motions;
+}
+
+std::vector<Trajectory> RobotData::stored_trajectories() const {
+  const PrimitiveSet motions = stored();
+  std::vector<Trajectory> trajectories(motions.size());
+  for (int i = 0; i < motions.size(); ++i) trajectories[i] = motions.roll_out(dynamics.placeless().model, i);
+  return trajectories;
+}
+
+void RobotData::store_all(const std::function<void(double)>& on_progress) const {
+  for (int pace = 0; pace < paces(); ++pace) {
+    at_pace(pace).store.fill(PrimitiveStore::kMostCached,
+                             part_of({.on_progress = on_progress}, pace, paces()).on_progress);
+  }
+}
 
 void copy_primitives(const Robot& robot, const std::filesystem::path& from, const std::filesystem::path& to) {
+  if (robot.model().arm) return;
   for (const std::optional<Model>& paced : find_paces(robot.model())) {
-    const Dynamics dynamics(robot.model(), paced ? &*paced : nullptr);
-    write_cache(to, dynamics.placeless().model, obtain_motions(dynamics, {.cache_directory = from}));
+    const RobotData data(robot, paced, {.cache_directory = from}, {});
+    write_cache(to, data.dynamics.placeless().model, data.store.part(0, PrimitiveStore::kMostCached));
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -7,15 +8,13 @@
 #include "kinostitch/planner.hpp"
 #include "planner/tuning.hpp"
 #include "primitives/primitive_index.hpp"
+#include "primitives/primitive_store.hpp"
 #include "task/ride_cost.hpp"
 
 namespace kinostitch {
 
 /// A robot with all that is known of it before any query, at its fastest pace. Planners and threads share it.
 struct RobotData {
-  /// Stored primitives are indexed this many at a time.
-  static constexpr int kPortion = 64;
-
   RobotData(const Robot& planned_for, const PrimitiveSource& source, const Tuning& tuning = {});
   /// At one pace alone; see `find_paces`, and `RideCost` for `top_speed`.
   RobotData(Robot planned_for, const std::optional<Model>& paced, const PrimitiveSource& source,
@@ -23,14 +22,26 @@ struct RobotData {
 
   [[nodiscard]] int paces() const { return 1 + count_of(slower); }
   [[nodiscard]] const RobotData& at_pace(int pace) const { return pace == 0 ? *this : *slower[pace - 1]; }
+  /// This pace's first `PrimitiveStore::kMostCached` primitives, which it makes if need be; or the user's
+  /// own.
+  [[nodiscard]] PrimitiveSet stored(const std::function<void(double)>& on_progress = {}) const;
+  /// The same, rolled out.
+  [[nodiscard]] std::vector<Trajectory> stored_trajectories() const;
+  /// Makes and caches those of every pace, so that few queries need make any.
+  void store_all(const std::function<void(double)>& on_progress) const;
 
   Robot robot;
   Dynamics dynamics;
   /// Without preferences.
   RideCost ride;
   Metric metric;
-  PrimitiveSet stored;
-  /// The first of those, enough for a few rounds. Indexing them all takes longer than most queries do.
+  /// How many primitives the user gave.
+  int given;
+  /// It grows as queries need, which changes no result.
+  mutable PrimitiveStore store;
+  /// Those that a first round needs. Whatever else is derived from primitives comes from these alone.
+  PrimitiveSet first;
+  /// Those, and enough for a few more rounds if the store had them already.
   PrimitiveIndex primitives;
   std::vector<std::unique_ptr<RobotData>> slower;
 
@@ -39,9 +50,7 @@ struct RobotData {
             const PrimitiveSource& source, const Tuning& tuning);
 };
 
-/// Whether a planner that makes its own primitives has several paces for this robot.
-[[nodiscard]] bool has_paces(const Robot& robot);
-/// Puts the primitives of all its paces into another cache, and makes those that the first one lacks.
+/// Copies the primitives of all its paces to another cache, and makes the first ones if they are lacking.
 void copy_primitives(const Robot& robot, const std::filesystem::path& from, const std::filesystem::path& to);
 
 /// How many primitives a query starts with.

@@ -66,7 +66,7 @@ void Schedule::update(const RoundReport& report) {
 
   if (on_paper_) {
     advance_geometrically(*paper_, report.outcome, paper_->tuning->geometric.delta_rate);
-    const int to_make = round.primitives - std::max(report.primitives, data_->stored.size());
+    const int to_make = round.primitives - std::max(report.primitives, data_->first.size());
     paper_work_ += kPaperWork * work_of(report) + kPrimitiveWork * std::max(0, to_make);
   } else {
     own_work_ += work_of(report);
@@ -86,6 +86,14 @@ bool Schedule::paper_is_due() const {
   return paper_work_ + kPaperWork * kLongSearch <= square(own_work_) / own_.tuning->adaptive.paper_work;
 }
 
+/// Those beyond the first may have to be made, which may take as long as the rounds have so far. That they
+/// are cached must make no difference, or a seed would not fix the result.
+void Schedule::add_primitives(double most) {
+  const double affordable = std::max(first_.primitives, data_->first.size()) + own_work_ / kPrimitiveWork;
+  int& count = own_.search.primitives;
+  count = grown(count, own_.tuning->adaptive.primitives_rate, std::min(affordable, most));
+}
+
 void Schedule::after_failed_search(int nodes) {
   const AdaptiveTuning& tuning = own_.tuning->adaptive;
   Round& round = own_.search;
@@ -93,10 +101,7 @@ void Schedule::after_failed_search(int nodes) {
   round.shortest = std::max(round.shortest / 2, first_.shortest);
   round.penetration = std::min(round.penetration + first_.penetration, 2 * first_.penetration);
   round.closing_delta = std::min(round.closing_delta / delta_rate_, first_.closing_delta);
-  // New primitives may take as long to make as the search did.
-  const double affordable =
-      std::max(data_->stored.size(), round.primitives + 1 + round.expansions / kPrimitiveWork);
-  round.primitives = grown(round.primitives, tuning.primitives_rate, std::min(affordable, kMostPrimitives));
+  add_primitives(kMostPrimitives);
   round.expansions = grown(round.expansions, tuning.expansions_rate, kMostExpansions);
   round.heuristic_weight = std::min(round.heuristic_weight * tuning.expansions_rate, kMostHeuristicWeight);
 }
@@ -110,7 +115,7 @@ void Schedule::after_failed_repair() {
   round.jump_weight = std::min(round.jump_weight * tuning.jump_weight_rate, kMostJumpWeight);
   round.penetration *= tuning.penetration_rate;
   round.bridge_time = std::min(round.bridge_time / delta_rate_, kMostBridgeTime);
-  round.primitives = grown(round.primitives, tuning.primitives_rate, data_->stored.size());
+  add_primitives(PrimitiveStore::kMostCached);
   // Near the goal, the same short path would come again, although the robot needs a detour.
   round.shortest += tuning.detour * data_->dynamics.scales.time;
   // A guess may be too fast for the tyres or the room, by more than free time finds from nearby. But

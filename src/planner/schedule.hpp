@@ -27,6 +27,7 @@ class Schedule {
   void update(const RoundReport& report);
 
  private:
+  void add_primitives(double most);
   void after_failed_search(int nodes);
   void after_failed_repair();
   void restart();

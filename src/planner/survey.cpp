@@ -50,6 +50,7 @@ Coverage coverage(const RobotData& data, const std::vector<Features>& starts, do
 
 Survey survey(const Robot& robot, const PrimitiveSource& source) {
   const RobotData data(robot, source);
+  const PrimitiveSet stored = data.stored(source.on_progress);
   const auto guide_length = GridGuide::serves(robot.model()) ? std::optional(0.0) : std::nullopt;
   const Round round = first_round(data, {}, tuning_of(Preset::kFast), guide_length).search;
   Survey found{.symmetry = data.dynamics.symmetry,
@@ -57,12 +58,12 @@ Survey survey(const Robot& robot, const PrimitiveSource& source) {
                .delta = round.delta,
                .primitive_count = round.primitives,
                .goal_bias = round.goal_bias,
-               .stored = data.stored.size()};
+               .stored = stored.size()};
 
   std::vector<Features> starts;
   for (int i = 0; i < found.stored; ++i) {
-    starts.push_back(key_of(data.metric, {data.stored.start(i), robot.state().size()}));
-    const double duration = data.stored.steps(i) * robot.model().dt;
+    starts.push_back(key_of(data.metric, {stored.start(i), robot.state().size()}));
+    const double duration = stored.steps(i) * robot.model().dt;
     found.shortest = i == 0 ? duration : std::min(found.shortest, duration);
     found.longest = std::max(found.longest, duration);
   }

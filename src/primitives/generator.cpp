@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "dynamics/sampling.hpp"
-#include "kinostitch/error.hpp"
-#include "support/parallel.hpp"
 #include "task/guess.hpp"
 
 namespace kinostitch {
@@ -17,19 +15,28 @@ constexpr double kRestChance = 0.2;
 constexpr double kAnyAngleChance = 0.4;
 constexpr double kAnyAttitudeChance = 0.2;
 constexpr double kAnywhereChance = 0.2;
-/// A problem's duration, in manoeuvre times; its distance, as a share of what the robot covers in that; and
+/// A problem's duration, in manoeuvre times; its greatest distance, in what the robot covers in that; and
 /// the share of a half turn that a robot with an attitude yaws by.
 constexpr double kShortestProblem = 2.5;
 constexpr double kLongestProblem = 5;
-constexpr double kProblemDistance = 0.6;
+constexpr double kProblemDistance = 1.2;
 constexpr double kYawShare = 0.5;
 /// Of the controls' range.
 constexpr double kControlShare = 0.92;
+/// Each control is held for so many times the usual steps.
+constexpr double kCoarseness = 2;
+/// A problem is given up after so many iterations without progress.
+constexpr int kPatience = 3;
 /// A solution is hurried with this weight on time, for so many iterations.
 constexpr double kHurry = 0.001;
-constexpr int kHurryIterations = 8;
+constexpr int kHurryIterations = 4;
 /// In manoeuvre times. The longest is 1.
 constexpr double kShortestPiece = 0.3;
+/// The most problems and roll-outs that a brood tries.
+constexpr int kMostProblems = 8;
+constexpr int kMostRollOuts = 4096;
+/// Once so many of its problems have failed, it is also cut from attempts that fall short of their goals.
+constexpr int kMostFailures = 3;
 
 }  // namespace
 
@@ -87,27 +94,42 @@ void Generator::draw_problem(Random& random) {
   // The controls that the primitives leave unused are what the repair closes the jumps with.
   optimiser_.set_task(task_, kControlShare);
   const int steps = static_cast<int>(duration / model.dt);
-  optimiser_.load(trajectory_, steps, optimiser_.usual_steps_per_interval(steps));
+  optimiser_.load(trajectory_, steps, optimiser_.usual_steps_per_interval(steps, kCoarseness));
 }
 
-void Generator::solve(std::uint64_t number, PrimitiveSet& motions, const Deadline& deadline) {
+PrimitiveSet Generator::make(int number, const Deadline& deadline) {
+  PrimitiveSet brood(dynamics_.model);
   Random random(number);
+  const auto wanted = [&] { return brood.size() < kBrood && !deadline.passed(); };
+  for (int problems = 0, failures = 0; problems < kMostProblems && wanted(); ++problems) {
+    if (solve(random, deadline) || (++failures > kMostFailures && std::isfinite(optimiser_.length()))) {
+      put_on_steps(deadline);
+      cut(random, brood);
+    }
+  }
+  for (int tries = 0; tries < kMostRollOuts && wanted(); ++tries) roll_out(random, brood);
+  return brood;
+}
+
+bool Generator::solve(Random& random, const Deadline& deadline) {
   draw_problem(random);
-  if (!optimiser_.make_feasible({.patience = 6, .free_time = true}, deadline)) return;
+  if (!optimiser_.make_feasible({.patience = kPatience, .free_time = true}, deadline)) return false;
   optimiser_.loosen();
   optimiser_.descend({.time = kHurry, .free_time = true}, kHurryIterations, deadline);
+  return true;
+}
+
+void Generator::put_on_steps(const Deadline& deadline) {
   optimiser_.extract(trajectory_);
   const int steps = std::max(1, static_cast<int>(std::ceil(optimiser_.length())));
-  optimiser_.load(trajectory_, steps, optimiser_.usual_steps_per_interval(steps));
+  optimiser_.load(trajectory_, steps, optimiser_.usual_steps_per_interval(steps, kCoarseness));
   // Gaps that remain do no harm: each piece is rolled out from its own first state.
   optimiser_.descend({}, 4, deadline);
   optimiser_.extract(trajectory_);
-  cut(random, motions);
 }
 
-void Generator::roll_out(std::uint64_t number, PrimitiveSet& motions) {
+void Generator::roll_out(Random& random, PrimitiveSet& brood) {
   const Model& model = dynamics_.model;
-  Random random(number);
   draw_state(random, task_.start);
   start_guess(model, task_.start, trajectory_);
   const int steps =
@@ -126,10 +148,10 @@ void Generator::roll_out(std::uint64_t number, PrimitiveSet& motions) {
   PrimitiveSet motion(model);
   motion.add(trajectory_, 0, steps);
   const int kept = steps_within_bounds(motion.roll_out(model, 0));
-  if (kept > 0) motions.add(trajectory_, 0, kept);
+  if (kept > 0) brood.add(trajectory_, 0, kept);
 }
 
-void Generator::cut(Random& random, PrimitiveSet& motions) {
+void Generator::cut(Random& random, PrimitiveSet& brood) {
   const Model& model = dynamics_.model;
   const double longest = dynamics_.scales.time / model.dt;
   const int length = count_of(trajectory_.actions);
@@ -139,14 +161,17 @@ void Generator::cut(Random& random, PrimitiveSet& motions) {
           std::clamp(trajectory_.actions[step][j], model.control[j].min, model.control[j].max);
     }
   }
+  // The pieces overlap. They are spread evenly from end to end, and one that is lost has a second try
+  // anywhere.
   PrimitiveSet pieces(model);
-  for (int first = 0; first < length;) {
+  const int count = kBrood - brood.size();
+  for (int piece = 0; piece < 2 * count && brood.size() < kBrood; ++piece) {
     const int steps = std::min(length, 1 + static_cast<int>(longest * random.uniform(kShortestPiece, 1)));
-    pieces.add(trajectory_, std::min(first, length - steps), steps);
-    first += steps;
-  }
-  for (int piece = 0; piece < pieces.size(); ++piece) {
-    if (steps_within_bounds(pieces.roll_out(model, piece)) == pieces.steps(piece)) motions.add(pieces, piece);
+    const double place = count > 1 && piece < count ? piece / (count - 1.0) : random.uniform();
+    const int first = static_cast<int>(std::lround(place * (length - steps)));
+    pieces.add(trajectory_, first, steps);
+    const int kept = steps_within_bounds(pieces.roll_out(model, piece));
+    if (kept == steps || kept > kShortestPiece * longest) brood.add(trajectory_, first, kept);
   }
 }
 
@@ -164,54 +189,6 @@ int Generator::steps_within_bounds(const Trajectory& motion) const {
     if (!within_control_limits(dynamics_.model, in)) return step;
   }
   return steps;
-}
-
-PrimitiveSet generate_motions(const Dynamics& dynamics, int count,
-                              const std::function<void(double)>& on_progress) {
-  constexpr int kProblemsAtOnce = 64;
-  // So many problems show whether they are worth solving.
-  constexpr int kFairTrial = 256;
-  // Seconds on one core. Work is counted and not timed, so that the outcome is always the same.
-  constexpr double kMostWork = 6e9;
-  const int threads = core_count();
-  std::vector<Generator> generators(threads, Generator(dynamics));
-  PrimitiveSet made(dynamics.model);
-  int first = 0;
-  for (double done = 0; done < 1; first += kProblemsAtOnce) {
-    if (on_progress) on_progress(done);
-    std::vector<PrimitiveSet> pieces(kProblemsAtOnce, PrimitiveSet(dynamics.model));
-    std::atomic<int> next = 0;
-    run_on_threads(threads, [&](int thread) {
-      for (int i = next++; i < kProblemsAtOnce; i = next++)
-        generators[thread].solve(first + i, pieces[i], {});
-    });
-    for (const PrimitiveSet& some : pieces) {
-      for (int i = 0; i < some.size(); ++i) made.add(some, i);
-    }
-    std::int64_t work = 0;
-    for (const Generator& generator : generators) work += generator.work();
-    done = std::max({static_cast<double>(made.size()) / count, first / (8.0 * count),
-                     static_cast<double>(work) / kMostWork});
-    if (first >= kFairTrial && made.size() < first / 32) break;
-  }
-  if (made.size() < count / 8) {
-    for (int number = 0; number < 64 * count && made.size() < count; ++number)
-      generators[0].roll_out(number, made);
-  }
-  if (on_progress) on_progress(1);
-  if (made.size() == 0) {
-    throw InputError("robot '" + dynamics.model.name +
-                     "': no motion keeps to its bounds and limits for even a step; check its rates "
-                     "and its dt");
-  }
-
-  // Shuffled, any first few come from as many problems.
-  std::vector<int> order(made.size());
-  Random random(0);
-  for (int i = 0; i < made.size(); ++i) std::swap(order[i] = i, order[random.below(i + 1)]);
-  PrimitiveSet motions(dynamics.model);
-  for (int i = 0; i < std::min(count, made.size()); ++i) motions.add(made, order[i]);
-  return motions;
 }
 
 }  // namespace kinostitch

@@ -18,15 +18,15 @@ float* scatter(const float* numbers, int count, float* row) {
 
 double PrimitiveIndex::look_ahead() const { return metric_.tuning().look_ahead * dynamics_.scales.time; }
 
-std::size_t PrimitiveIndex::bytes() const {
+std::size_t PrimitiveIndex::bytes_each(const PrimitiveSet& motions) const {
   const std::size_t floats = motions_.state_size * (kSamples + 2) + 4 * metric_.size();
-  return size() * (floats * sizeof(float) + 2 * (sizeof(Frame) + sizeof(Point))) +
-         motions_.controls.size() * sizeof(float);
+  return (floats + motions.controls.size() / motions.size()) * sizeof(float) +
+         2 * (sizeof(Frame) + sizeof(Point));
 }
 
-void PrimitiveIndex::add(const PrimitiveSet& motions, int from, int count) {
+void PrimitiveIndex::add(const PrimitiveSet& motions) {
   const int first = size();
-  for (int i = from; i < from + count; ++i) motions_.add(motions, i);
+  motions_.add(motions);
   const int blocks = round_up(size(), kFloatGroup) / kFloatGroup;
   samples_.reshape(size(), dynamics_.model.state_size() * kSamples);
   for (View& view : views_) {

@@ -38,12 +38,11 @@ class PrimitiveIndex {
         motions_(dynamics.model),
         mean_control_(std::move(mean_control)) {}
 
-  /// Adds `count` of the motions, from `from` on.
-  void add(const PrimitiveSet& motions, int from, int count);
+  void add(const PrimitiveSet& motions);
 
   [[nodiscard]] int size() const { return motions_.size(); }
-  /// The memory that they take, but for what containers hold in reserve.
-  [[nodiscard]] std::size_t bytes() const;
+  /// The memory that a motion like these takes here, but for what containers hold in reserve.
+  [[nodiscard]] std::size_t bytes_each(const PrimitiveSet& motions) const;
   [[nodiscard]] const PrimitiveSet& motions() const { return motions_; }
   [[nodiscard]] const View& view(Direction direction) const { return views_[static_cast<int>(direction)]; }
   [[nodiscard]] double duration(int primitive) const {
@@ -55,7 +54,7 @@ class PrimitiveIndex {
   void end_key(Direction direction, int primitive, float* key) const;
   /// In seconds; see `MetricTuning::look_ahead`.
   [[nodiscard]] double look_ahead() const;
-  /// That of all the stored motions, however many of them are here.
+  /// That of the first primitives, however many are here.
   [[nodiscard]] const std::vector<double>& mean_control() const { return mean_control_; }
 
  private:

@@ -21,6 +21,10 @@ void PrimitiveSet::add(const PrimitiveSet& other, int motion) {
   first_step.push_back(first_step.back() + other.steps(motion));
 }
 
+void PrimitiveSet::add(const PrimitiveSet& others) {
+  for (int motion = 0; motion < others.size(); ++motion) add(others, motion);
+}
+
 Trajectory PrimitiveSet::roll_out(const Model& model, int motion) const {
   Trajectory trajectory;
   std::vector<double> scratch;

@@ -27,6 +27,7 @@ struct PrimitiveSet {
   /// Adds `steps` steps of a trajectory, from its step `first`.
   void add(const Trajectory& trajectory, int first, int steps);
   void add(const PrimitiveSet& other, int motion);
+  void add(const PrimitiveSet& others);
   [[nodiscard]] Trajectory roll_out(const Model& model, int motion) const;
   /// The same from any first state, into memory that the caller keeps.
   void roll_out(const Model& model, int motion, std::span<const double> first, Trajectory& trajectory,

@@ -183,7 +183,6 @@ void bind_planner(nb::module_& module) {
   nb::class_<KeptFleetPlanner>(module, "FleetPlanner")
       .def(nb::init<const std::filesystem::path&, const nb::callable&>())
       .def("query", query_fleet);
-  module.def("has_paces", has_paces, WithoutGil());
   module.def("copy_primitives", copy_primitives, WithoutGil());
   module.def("default_cache_directory", [] { return nb::bytes(default_cache_directory().c_str()); });
 }

@@ -10,6 +10,7 @@
 #include "primitives/cache.hpp"
 #include "refusal.hpp"
 #include "scratch.hpp"
+#include "support/parallel.hpp"
 #include "verify/random_world.hpp"
 
 namespace kinostitch::test {
@@ -41,28 +42,46 @@ TEST(Primitives, OfEveryRobotAreValidMotions) {
 }
 
 TEST(Primitives, AreTheSameHoweverThreadsShareTheWork) {
-  const Robot robot = fleet_robot("unicycle1_v0");
-  const Dynamics dynamics(robot.model());
-  const PrimitiveSet first = generate_motions(dynamics, 100, {});
-  EXPECT_EQ(first.size(), 100);
-  EXPECT_TRUE(generate_motions(dynamics, 100, {}) == first);
+  constexpr int kCount = 12 * Generator::kBrood;
+  for (const char* name : {"unicycle2_v0", "acrobot_v0", "glider"}) {
+    SCOPED_TRACE(name);
+    const Robot robot = fleet_robot(name);
+    const Dynamics dynamics(robot.model());
+    PrimitiveSet alone(robot.model());
+    for (int brood = 0; alone.size() < kCount; ++brood) alone.add(Generator(dynamics).make(brood, {}));
+
+    PrimitiveStore filled(dynamics, {}, PrimitiveSet(robot.model()));
+    filled.fill(kCount, {});
+    EXPECT_TRUE(filled.part(0, 2 * kCount) == alone);
+
+    PrimitiveStore raced(dynamics, {}, PrimitiveSet(robot.model()));
+    run_on_threads(3, [&](int /*thread*/) {
+      Generator generator(dynamics);
+      while (raced.size() < kCount) raced.extend(generator, {});
+    });
+    EXPECT_TRUE(raced.part(0, kCount) == alone);
+  }
 }
 
-TEST(Primitives, MoreAreMadeWhenTheStoredOnesRunOut) {
-  const RobotData data(fleet_robot("unicycle1_v0"), {});
-  const int indexed = data.primitives.size();
-  const int stored = data.stored.size();
+TEST(Primitives, MoreAreMadeWhenTheFirstOnesRunOut) {
+  const RobotData data(fleet_robot("unicycle1_v0"), {.cache_directory = {}});
+  const int first = data.first.size();
+  EXPECT_LT(first, first_primitive_count(data.metric, {}) + Generator::kBrood);
   PrimitivePool at_once(data);
   PrimitivePool in_steps(data);
-  EXPECT_EQ(in_steps.provide(stored, {.watch = {}, .seconds = 0}), indexed);
-  EXPECT_EQ(in_steps.provide(indexed + 1, {}), indexed + 1);
-  EXPECT_EQ(in_steps.provide(stored, {}), stored);
-  EXPECT_TRUE(in_steps.primitives().motions() == data.stored);
-  EXPECT_EQ(in_steps.provide(stored + 10, {.watch = {}, .seconds = 0}), stored);
-  EXPECT_EQ(in_steps.provide(stored + 10, {}), stored + 10);
-  for (PrimitivePool* pool : {&at_once, &in_steps}) EXPECT_EQ(pool->provide(stored + 50, {}), stored + 50);
+  const std::atomic<bool> cancelled = true;
+  EXPECT_EQ(in_steps.provide(first + 100, {.watch = {}, .seconds = 0}), first);
+  EXPECT_EQ(in_steps.provide(first + 100, {.watch = {}, .cancel = &cancelled}), first);
+  Generator generator(data.dynamics);
+  data.store.extend(generator, {.watch = {}, .cancel = &cancelled});
+  EXPECT_EQ(data.store.size(), first);
+
+  EXPECT_EQ(in_steps.provide(first + 1, {}), first + 1);
+  EXPECT_EQ(data.store.size(), first + Generator::kBrood);
+  constexpr int kMany = PrimitiveStore::kMostCached + 50;
+  for (PrimitivePool* pool : {&at_once, &in_steps}) EXPECT_EQ(pool->provide(kMany, {}), kMany);
   EXPECT_TRUE(at_once.primitives().motions() == in_steps.primitives().motions());
-  EXPECT_EQ(data.primitives.size(), indexed);
+  EXPECT_EQ(data.primitives.size(), first);
 }
 
 class Cache : public testing::Test {
@@ -102,6 +121,30 @@ TEST_F(Cache, ThatIsMissingDamagedOrUnwritableOnlyCostsTime) {
   fs::permissions(directory, fs::perms::owner_read | fs::perms::owner_exec);
   EXPECT_FALSE(makes_primitives(directory));
   fs::permissions(directory, fs::perms::owner_all);
+}
+
+TEST_F(Cache, KeepsWhatQueriesMadeUpToItsBound) {
+  const PrimitiveSource source{scratch.folder()};
+  const auto cached = [&] { return RobotData(robot, source).store.size(); };
+  const auto use = [](const RobotData& data, int count) { PrimitivePool(data).provide(count, {}); };
+  {
+    const RobotData modest(robot, source);
+    EXPECT_EQ(cached(), modest.first.size());
+    use(modest, 200);
+    use(RobotData(robot, source), 400);
+  }
+  EXPECT_EQ(cached(), 400) << "the planner that ended last had fewer";
+  use(RobotData(robot, source), 3000);
+  EXPECT_EQ(cached(), PrimitiveStore::kMostCached);
+}
+
+TEST_F(Cache, ThatWasRemovedIsNotMadeAgainByAPlannersEnd) {
+  {
+    const RobotData data(robot, {scratch / "brief"});
+    PrimitivePool(data).provide(200, {});
+    EXPECT_GT(fs::remove_all(scratch / "brief"), 1);
+  }
+  EXPECT_FALSE(fs::exists(scratch / "brief"));
 }
 
 TEST_F(Cache, PassesOverWhatAnotherGeneratorMade) {

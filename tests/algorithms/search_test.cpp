@@ -61,8 +61,7 @@ class Search : public testing::TestWithParam<std::string> {
     EXPECT_TRUE(finder.draw({}));
     Schedule schedule(data, settings, tuning, finder.guide_length());
     for (int failures = 0; failures < 20; ++failures) {
-      Round round = schedule.plan().search;
-      round.primitives = std::min(round.primitives, data.stored.size());
+      const Round round = schedule.plan().search;
       if (finder.find(round, settings.algorithm, random, {})) return round;
       schedule.update({.primitives = round.primitives,
                        .nodes = finder.trees()[0].size() + finder.trees()[1].size(),
@@ -164,7 +163,7 @@ TEST_P(Search, OffersEachPrimitiveThatAppliesOnce) {
   space.set_round(pool.primitives(), {.tuning = &tuning, .primitives = kPrimitives});
   Candidates candidates(space);
   const auto end_of = [&](int primitive, Direction direction) {
-    const Rows states = data.stored.roll_out(model, primitive).states;
+    const Rows states = pool.primitives().motions().roll_out(model, primitive).states;
     return node_state(direction == Direction::kForward ? states[0] : states.back());
   };
   for (const Direction direction : {Direction::kForward, Direction::kBackward}) {

@@ -5,6 +5,8 @@
 #include <thread>
 
 #include "planner/planning.hpp"
+#include "primitives/generator.hpp"
+#include "scratch.hpp"
 
 namespace kinostitch::test {
 namespace {
@@ -177,6 +179,36 @@ TEST(Threads, CopiesOfAPlannerWorkSideBySide) {
   }
   ASSERT_TRUE(expected.solved());
   for (const Result& result : results) EXPECT_TRUE(result.trajectory == expected.trajectory);
+}
+
+TEST(Seeds, GiveOneResultWhateverWasCachedOrAskedBefore) {
+  const Problem problem = detour("acrobot_v0");
+  const Scratch scratch;
+  const auto planner_with = [&](const std::filesystem::path& cache) {
+    Planner planner(problem.robot, {cache});
+    planner.set_environment(problem.environment);
+    return planner;
+  };
+  Planner full = planner_with(scratch / "full");
+  ASSERT_FALSE(full.primitives().empty());
+  Planner used = planner_with({});
+  EXPECT_TRUE(used.plan(problem.start, problem.goal, {.timeout = 60, .primitive_count = 700}).solved());
+
+  int grown = 0;
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+    std::vector<int> counts;
+    const Settings settings{.seed = seed, .timeout = 60, .on_round = [&](const RoundReport& round) {
+                              counts.push_back(round.primitives);
+                            }};
+    const auto answer = [&](Planner planner) { return planner.plan(problem.start, problem.goal, settings); };
+    const Result expected = answer(planner_with({}));
+    ASSERT_TRUE(expected.solved());
+    grown += counts.back() > counts.front() + Generator::kBrood ? 1 : 0;
+    for (const char* cache : {"growing", "growing", "full"})
+      EXPECT_TRUE(answer(planner_with(scratch / cache)).trajectory == expected.trajectory) << cache << seed;
+    EXPECT_TRUE(used.plan(problem.start, problem.goal, settings).trajectory == expected.trajectory) << seed;
+  }
+  EXPECT_GT(grown, 0) << "no query went beyond the first primitives";
 }
 
 TEST(ImportedPrimitives, PlanAsTheStoredOnesDo) {

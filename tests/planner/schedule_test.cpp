@@ -66,6 +66,19 @@ TEST_F(Schedules, AFailedSearchGetsMoreToWorkWith) {
   EXPECT_LT(fail(schedule, kNoPath, 0).delta, first.delta) << "its trees had no room to grow";
 }
 
+TEST_F(Schedules, AsksForNoMorePrimitivesThanItsWorkPaysFor) {
+  for (const RoundReport::Outcome outcome : {kNoPath, kRepairFailed}) {
+    Schedule schedule(data, {}, fast, 10);
+    const auto after = [&](int expansions) {
+      schedule.update(
+          {.primitives = schedule.plan().search.primitives, .expansions = expansions, .outcome = outcome});
+      return schedule.plan().search.primitives;
+    };
+    for (int failures = 0; failures < 20; ++failures) EXPECT_LE(after(1), data.first.size());
+    EXPECT_GT(after(5000), data.first.size());
+  }
+}
+
 TEST_F(Schedules, AFailedRepairTightensTheSearchUntilARestartThatGoesDeeper) {
   Schedule schedule(data, {.delta_rate = 0.5}, fast, 10);
   const Round first = schedule.plan().search;

@@ -204,7 +204,8 @@ def test_ctrl_c_stops_planning(hopeless, plan, ctrl_c):
 
 
 def test_ctrl_c_stops_the_making_of_primitives(tmp_path, ctrl_c):
+    slow_to_make = ks.load_robot({"dynamics": "quad3d", "dt": 2e-5})
     with pytest.raises(KeyboardInterrupt):
         ctrl_c()
-        ks.Planner("quad3d_v0", cache_directory=tmp_path)
+        ks.Planner(slow_to_make, cache_directory=tmp_path)
     assert not list(tmp_path.iterdir())
