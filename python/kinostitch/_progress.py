@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import contextlib
 import sys
+import time
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -23,10 +24,13 @@ def primitives_bar(for_whom: str) -> Iterator[Callable[[float], None]]:
     """Gives a function that shows the share of the motion primitives that is made, if it is ever called."""
     with contextlib.ExitStack() as stack:
         bar = None
+        began = time.monotonic()
 
         def show(share: float) -> None:
             nonlocal bar
             if bar is None:
+                if time.monotonic() - began < 0.2:  # Quick work need not wait for the import.
+                    return
                 title = f"Making motion primitives for {for_whom}"
                 bar = stack.enter_context(progress_bar(title, 100, leave=False, bar_format="{l_bar}{bar}"))
             bar.update(round(100 * share) - bar.n)
