@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "simd/isa.hpp"
+#include "support/numbers.hpp"
 #include "world/world.hpp"
 
 namespace kinostitch {
@@ -19,6 +21,20 @@ struct BodyBatch {
     if (half_height > 0) half_height -= cut;
     radius *= 1 - share;
     footprint_penetration = share;
+  }
+
+  /// The farthest that a point of it lies from its centre.
+  [[nodiscard, gnu::always_inline]] double outer_radius() const {
+    double squared = square(half_length) + square(half_width) + square(half_height);
+    if (footprint != nullptr) {
+      // The rectangle may have been shrunk.
+      squared = 0;
+      for (const Vertex& corner : footprint->corners) {
+        const double own = square(corner[0]) + square(corner[1]);
+        squared = own > squared ? own : squared;
+      }
+    }
+    return std::sqrt(squared) + radius;
   }
 
   double half_length = 0;

@@ -21,21 +21,10 @@ template <bool kAnyShape>
 class Query {
  public:
   Query(const World& world, const BodyBatch& bodies, double reach)  // NOLINT(*-member-init): filled on demand
-      : world_(world), bodies_(bodies), is_ball_(bodies.half_length == 0 && bodies.half_width == 0) {
-    outer_radius_ = std::sqrt(square(bodies.half_length) + square(bodies.half_width)) + bodies.radius;
-    if (kAnyShape && bodies.half_height > 0)
-      outer_radius_ =
-          std::sqrt(square(bodies.half_length) + square(bodies.half_width) + square(bodies.half_height)) +
-          bodies.radius;
-    if (kAnyShape && bodies.footprint != nullptr) {
-      // The rectangle may have been shrunk.
-      double squared = 0;
-      for (const Vertex& corner : bodies.footprint->corners) {
-        const double own = square(corner[0]) + square(corner[1]);
-        squared = own > squared ? own : squared;
-      }
-      outer_radius_ = std::sqrt(squared);
-    }
+      : world_(world),
+        bodies_(bodies),
+        is_ball_(bodies.half_length == 0 && bodies.half_width == 0),
+        outer_radius_(bodies.outer_radius()) {
     const std::array rows{bodies.x, bodies.y, bodies.z};
     for (int axis = 0; axis < world.dimensions(); ++axis) {
       Doubles low = load(rows[axis]);

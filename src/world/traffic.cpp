@@ -15,21 +15,11 @@ constexpr int kMost = BodyBatch::kMaxCount;
 /// Of x, y, z, and an angle or a quaternion.
 constexpr int kPoseRows = 7;
 
-double outer_radius(const BodyBatch& body) {
-  double squared = square(body.half_length) + square(body.half_width) + square(body.half_height);
-  // The rectangle round a polygon may have been shrunk.
-  if (body.footprint != nullptr) {
-    for (const Vertex& corner : body.footprint->corners)
-      squared = std::max(squared, square(corner[0]) + square(corner[1]));
-  }
-  return std::sqrt(squared) + body.radius;
-}
-
 /// A batch, as one mover after another sees it.
 class View {
  public:
   View(const BodyBatch& bodies, const double* times, double reach)  // NOLINT(*-member-init): filled by `see`
-      : bodies_(bodies), seen_(bodies), times_(times), reach_(outer_radius(bodies) + reach) {
+      : bodies_(bodies), seen_(bodies), times_(times), reach_(bodies.outer_radius() + reach) {
     const auto range = [&](const double* row) { return std::ranges::minmax(std::span(row, bodies.count)); };
     int axis = 0;
     for (const double* row : {bodies.x, bodies.y, bodies.z}) {
@@ -133,6 +123,12 @@ class View {
 
 }  // namespace
 
+double top_speed(const Traffic& traffic) {
+  double speed = 0;
+  for (const auto& mover : traffic) speed = std::max(speed, mover->top_speed);
+  return speed;
+}
+
 bool collides(const Traffic& traffic, const BodyBatch& bodies, const double* times) {
   View view(bodies, times, 0);
   return std::ranges::any_of(traffic, [&](const auto& mover) {
@@ -167,7 +163,7 @@ double clear_from(const Traffic& traffic, const BodyBatch& body) {
   // In steps that move no point of a mover by more than this share of the two's size.
   constexpr double kStep = 0.1;
   constexpr double kMostSteps = 1e5;
-  const double size = outer_radius(body);
+  const double size = body.outer_radius();
   const exact::Extent box{{*body.x - size, *body.y - size, *body.z - size},
                           {*body.x + size, *body.y + size, *body.z + size}};
   double from = 0;

@@ -8,6 +8,9 @@
 
 namespace kinostitch {
 
+/// Of any point of any mover.
+[[nodiscard]] double top_speed(const Traffic& traffic);
+
 /// Whether the body overlaps a mover at any of its poses, each of which has a time.
 [[nodiscard]] bool collides(const Traffic& traffic, const BodyBatch& bodies, const double* times);
 

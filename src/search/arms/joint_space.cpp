@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "world/traffic.hpp"
+
 namespace kinostitch {
 namespace {
 
@@ -27,6 +29,7 @@ JointSpace::JointSpace(const Dynamics& dynamics) : dynamics_(dynamics), clearanc
 void JointSpace::set_task(const Task& task, double spacing) {
   task_ = &task;
   spacing_ = spacing;
+  traffic_speed_ = task.traffic != nullptr ? top_speed(*task.traffic) : 0;
   clearance_.set_world(*task.world, task.traffic);
   clearance_.excuse(task.start);
   for (int j = 0; j < joints(); ++j) {
@@ -121,14 +124,12 @@ bool JointSpace::free(const Ramps& ramps) {
 
 bool JointSpace::clear(const Ramps& ramps, double time) {
   if (task_->traffic == nullptr) return true;
-  double speed = 0;
-  for (const auto& mover : *task_->traffic) speed = std::max(speed, mover->top_speed);
   std::array<double, simd::kGroup> times{};
   const auto write = [&](double share, int column) {
     write_pose(ramps, share, column);
     times[column] = time + share * ramps.duration();
   };
-  return !any_pose(travel(ramps) + 2 * speed * ramps.duration(), write,
+  return !any_pose(travel(ramps) + 2 * traffic_speed_ * ramps.duration(), write,
                    [&] { return clearance_.meets_traffic(times.data()); });
 }
 

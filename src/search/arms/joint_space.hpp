@@ -60,6 +60,7 @@ class JointSpace {
   JointValues low_{};
   JointValues high_{};
 
+  double traffic_speed_ = 0;
   double spacing_ = 0;
   simd::Table<double> poses_;
   std::int64_t tests_ = 0;
