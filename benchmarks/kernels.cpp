@@ -47,14 +47,13 @@ struct Scene {
       for (int i = 0; i < model.state_size(); ++i) iterate.x[i][k] = trajectory.states[k * kHold][i];
       for (int j = 0; j <= m; ++j) iterate.u[j][k] = j < m ? trajectory.actions[k * kHold][j] : 1;
     }
-    scale.assign(residuals.control_scale().begin(), residuals.control_scale().begin() + m);
-    scale.insert(scale.end(), residuals.state_scale().begin(), residuals.state_scale().end());
+    scale.assign(residuals.scale(), residuals.state_scale() + model.state_size());
     stages.reshape(kIntervals, model.state_size(), m, count_of(shooting.constraints));
     KINOSTITCH_LANES(evaluate)(shooting, iterate);
     KINOSTITCH_LANES(linearise)(shooting, iterate, kHold, scale.data(), stages);
-    KINOSTITCH_LANES(write_gaps)(iterate, stages.states, scale.data(), stages);
+    write_gaps(iterate, stages.states, residuals.state_scale(), stages);
     residuals.reset(shooting, iterate, 1);
-    residuals.model(shooting, iterate, {}, {}, 0.01, stages);
+    residuals.model(shooting, iterate, {}, nullptr, 0.01, stages);
   }
 
   const RobotData data;
@@ -140,7 +139,7 @@ void backward(benchmark::State& state, Scene& scene) {
   }
 }
 
-/// The verifier uses no lanes. It takes steps in blocks and proves whole stretches clear at once.
+/// The verifier takes steps in blocks and proves whole stretches clear at once.
 void verification(benchmark::State& state, Scene& scene) {
   Verifier verifier(scene.model, scene.environment);
   for ([[maybe_unused]] auto _ : state) {

@@ -16,6 +16,7 @@ kinostitch_sources(core_sources support text simd tape world robots dynamics ver
   control)
 # Of text/, the core needs only the tree of values that robots are made from, and not the readers of files.
 list(FILTER core_sources EXCLUDE REGEX "/src/text/(decode|messages|yaml)[^/]*$")
+list(FILTER core_sources EXCLUDE REGEX "/src/tape/x86\\.cpp$")
 set(lanes_sources ${core_sources})
 list(FILTER lanes_sources INCLUDE REGEX "_lanes\\.cpp$")
 
@@ -31,6 +32,9 @@ if(KINOSTITCH_SANITIZE)
   # Unoptimised, the tests that plan would lose more time than the compiler saves.
   target_compile_options(kinostitch_core PRIVATE -O1)
 endif()
+
+# Its vectors are explicit, and those that a compiler adds to the short scalar loops double their time.
+set_source_files_properties(src/repair/riccati_lanes.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
 # A file named *_lanes.cpp is compiled once more for each instruction set; src/simd/isa.hpp picks at run time.
 function(kinostitch_add_lanes name)
@@ -48,4 +52,12 @@ if(NOT KINOSTITCH_AVX)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   kinostitch_add_lanes(avx2 -mavx2 -mfma)
   kinostitch_add_lanes(avx512 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma)
+  find_path(XBYAK_INCLUDE_DIR xbyak/xbyak.h)
+  if(XBYAK_INCLUDE_DIR)
+    target_sources(kinostitch_core PRIVATE src/tape/x86.cpp)
+    target_include_directories(kinostitch_core SYSTEM PRIVATE ${XBYAK_INCLUDE_DIR})
+    target_compile_definitions(kinostitch_core PUBLIC $<BUILD_INTERFACE:KINOSTITCH_XBYAK>)
+  else()
+    message(WARNING "Xbyak was not found, so robots' equations will be interpreted, and planning will be slower.")
+  endif()
 endif()

@@ -47,6 +47,7 @@ Dynamics::Dynamics(const Model& model, const Sampled& sampled)
       pose_derivatives(pose_jacobian.tape),
       control_limits(model.control_limit_tape()),
       control_limit_derivatives(control_limit_jacobian.tape),
+      sensitivity(model, step_jacobian),
       stand_in_(sampled.stand_in) {
   symmetry.shifts = !position_enters_rates(model);
   // It proves goals unreachable, so it must hold beyond the pace's bounds.
@@ -56,14 +57,14 @@ Dynamics::Dynamics(const Model& model, const Sampled& sampled)
 const Dynamics& Dynamics::placeless() const { return stand_in_ ? stand_in_->dynamics : *this; }
 
 Runner::Runner(const Dynamics& dynamics)
-    : inputs(dynamics.model.step.inputs),
+    : inputs(dynamics.sensitivity.step.carried_input + 1),
       outputs(
           std::max({dynamics.model.step.outputs.size(), dynamics.model.poses.outputs.size(),
                     dynamics.step_jacobian.column.size(), dynamics.pose_jacobian.column.size(),
                     dynamics.model.control_limits.size(), dynamics.control_limit_jacobian.column.size()})),
       scratch_(std::max({dynamics.step.scratch_size, dynamics.poses.scratch_size,
                          dynamics.step_derivatives.scratch_size, dynamics.pose_derivatives.scratch_size,
-                         dynamics.control_limits.scratch_size,
+                         dynamics.control_limits.scratch_size, dynamics.sensitivity.step.scratch_size,
                          dynamics.control_limit_derivatives.scratch_size})) {}
 
 }  // namespace kinostitch

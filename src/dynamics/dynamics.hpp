@@ -6,6 +6,7 @@
 
 #include "dynamics/arm_balls.hpp"
 #include "dynamics/scales.hpp"
+#include "dynamics/sensitivity.hpp"
 #include "dynamics/symmetry.hpp"
 #include "tape/jacobian.hpp"
 #include "tape/program.hpp"
@@ -46,6 +47,7 @@ struct Dynamics {
   tape::Program pose_derivatives;
   tape::Program control_limits;
   tape::Program control_limit_derivatives;
+  Sensitivity sensitivity;
 
  private:
   struct StandIn;

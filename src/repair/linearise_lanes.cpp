@@ -1,7 +1,5 @@
-#include <array>
-#include <utility>
-
 #include "repair/shooting.hpp"
+#include "repair/stage_writer.hpp"
 #include "simd/lanes.hpp"
 
 namespace kinostitch {
@@ -14,140 +12,81 @@ using simd::load;
 using simd::splat;
 using simd::store;
 
-/// The chain rule through a group's steps. A sensitivity has a row for each state entry, and the columns of
-/// `Stages::dynamics`: controls, then the node's state.
-class Chain {
- public:
-  Chain(Shooting& shooting, const Stages& stages)
-      : shooting_(shooting),
-        jacobian_(shooting.dynamics.step_jacobian),
-        n_(shooting.dynamics.model.state_size()),
-        controls_(stages.controls),
-        columns_(controls_ + n_),
-        stage_columns_(stages.columns()),
-        stride_(shooting.sensitivity.columns()),
-        current_(shooting.sensitivity[0]),
-        next_(shooting.sensitivity[n_]) {}
-
-  void start() {
-    for (int i = 0; i < n_; ++i) {
-      for (int j = 0; j < columns_ * kGroup; j += kDoubles) store(current_ + i * stride_ + j, Doubles{});
-      for (int j = 0; j < kGroup; j += kDoubles)
-        store(current_ + i * stride_ + (controls_ + i) * kGroup + j, splat(1.0));
-    }
-  }
-
-  /// `time` is the step's length at a time scale of 1.
-  void advance(int step, const double* time) {
-    for (int i = 0; i < n_; ++i) {
-      const int first = jacobian_.first[i];
-      int end = first;
-      while (end < jacobian_.first[i + 1] && jacobian_.column[end] < n_) ++end;
-      for (int lane = 0; lane < kGroup; lane += kDoubles) {
-        const Row row{next_ + i * stride_ + lane, current_ + lane,
-                      shooting_.jacobians[0] + step * kGroup + lane, first, end};
-        int column = 0;
-        for (; column + 8 <= columns_; column += 8) multiply<8>(row, column);
-        for (; column + 3 <= columns_; column += 3) multiply<3>(row, column);
-        for (; column < columns_; ++column) multiply<1>(row, column);
-        add_controls(row, jacobian_.first[i + 1], load(time + lane));
-      }
-    }
-    std::swap(current_, next_);
-  }
-
-  void keep(double* to) const {
-    each([&](int from, int place, int, int) { store(to + place, load(current_ + from)); });
-  }
-
-  /// `mid_sensitivity` holds the sensitivity that was kept at `share` of the steps.
-  void write(const double* scale, double share, double* to, double* mid_sensitivity) const {
-    const double stretch = share > 0 ? 1 / (share * (1 - share)) : 0;
-    StateArray weights;  // NOLINT(*-member-init)
-    for (int i = 0; i < n_; ++i) weights[i] = 1 / scale[controls_ + i];
-    each([&](int from, int place, int i, int j) {
-      const Doubles end = load(current_ + from);
-      store(to + place, end * (weights[i] * scale[j]));
-      store(mid_sensitivity + place,
-            (load(mid_sensitivity + place) - share * end - (j == controls_ + i ? 1 - share : 0)) *
-                (stretch * scale[j]));
-    });
-  }
-
- private:
-  /// One output of a step; the Jacobian's entries from `first` to `end` are those by the state.
-  struct Row {
-    double* to;
-    const double* sensitivity;
-    const double* jacobians;
-    int first;
-    int end;
-  };
-
-  template <class Action>
-  void each(const Action& action) const {
-    for (int i = 0; i < n_; ++i) {
-      for (int j = 0; j < columns_; ++j) {
-        for (int lane = 0; lane < kGroup; lane += kDoubles) {
-          action(i * stride_ + j * kGroup + lane, (i * stage_columns_ + j) * kGroup + lane, i, j);
-        }
-      }
-    }
-  }
-
-  template <int kColumns>
-  void multiply(const Row& row, int column) const {
-    std::array<Doubles, kColumns> sums{};
-    for (int entry = row.first; entry < row.end; ++entry) {
-      const Doubles slope = load(row.jacobians + entry * shooting_.jacobians.columns());
-      const double* from = row.sensitivity + jacobian_.column[entry] * stride_ + column * kGroup;
-      for (int j = 0; j < kColumns; ++j) sums[j] += slope * load(from + j * kGroup);
-    }
-    for (int j = 0; j < kColumns; ++j) store(row.to + (column + j) * kGroup, sums[j]);
-  }
-
-  void add_controls(const Row& row, int end, Doubles time) const {
-    const Model& model = shooting_.dynamics.model;
-    for (int entry = row.end; entry < end; ++entry) {
-      const int control = jacobian_.column[entry] - n_;
-      if (control >= controls_) return;
-      const Doubles factor = control == model.control_size() ? time : splat(1.0);
-      double* place = row.to + control * kGroup;
-      store(place, load(place) + factor * load(row.jacobians + entry * shooting_.jacobians.columns()));
-    }
-  }
-
-  Shooting& shooting_;
-  const tape::Jacobian& jacobian_;
-  const int n_;
-  const int controls_;
-  const int columns_;
-  const int stage_columns_;
-  const int stride_;
-  double* current_;
-  double* next_;
-};
-
-/// Takes a group's Jacobians at `steps` of its states, evenly spaced, as if each step were so much longer.
-/// `time` gets that length, at a time scale of 1.
-void take_jacobians(Shooting& shooting, const Iterate& iterate, int first, int steps, double* time) {
+/// The chain rule through each interval's steps, or through `steps` of its states, evenly spaced, as if each
+/// step were so much longer. Returns the sensitivities at the end. Those before step `steps / 2` stay in the
+/// first set.
+const double* chain(Shooting& shooting, const Iterate& iterate, int steps) {
+  const Sensitivity& sensitivity = shooting.dynamics.sensitivity;
   const int n = shooting.dynamics.model.state_size();
   const int m = shooting.dynamics.model.control_size();
-  const int last = shooting.steps_per_interval - 1;
-  std::array<double, kGroup> scaled{};
-  for (int lane = 0; lane < kGroup; ++lane) {
-    const int k = first + lane;
-    time[lane] = k < shooting.intervals ? shooting.steps_in(k) * shooting.dynamics.model.dt / steps : 0;
-    scaled[lane] = time[lane] * iterate.u[m][k];
+  const bool exact = steps == shooting.steps_per_interval;
+  for (int k = 0; k < shooting.groups * kGroup; k += kDoubles) {
+    const Doubles length = load(shooting.lengths[0] + k) / steps;
+    store(shooting.long_steps[0] + k, length);
+    store(shooting.long_steps[1] + k, length * load(iterate.u[m] + k));
   }
-  const int stride = shooting.steps_per_interval / steps;
-  const int column = shooting.inner_column(first, (last - (steps - 1) * stride) / 2);
+  const auto before = [&](int step) {
+    const int later = step - steps / 2;
+    return shooting.sensitivities[(later == 0 ? 0 : 1 + step % 2) * shooting.groups];
+  };
+  const int entries = shooting.sensitivities.columns();
+  for (int k = 0; k < shooting.groups * kGroup; k += kDoubles) {
+    double* to = before(0) + k / kGroup * entries + k % kGroup;
+    for (int i = 0; i < n; ++i) {
+      for (int entry = sensitivity.first[i]; entry < sensitivity.first[i + 1]; ++entry)
+        store(to + entry * kGroup, splat(sensitivity.column[entry] == m + 1 + i ? 1.0 : 0.0));
+    }
+  }
+
   Runner& runner = shooting.runner;
-  for (int i = 0; i < n; ++i) runner.inputs[i] = {iterate.inner[i] + column, stride * kGroup};
-  for (int j = 0; j < m; ++j) runner.inputs[n + j] = {iterate.u[j] + first, 0};
-  runner.inputs[n + m] = steps == shooting.steps_per_interval ? tape::Input{iterate.step_time[0] + column}
-                                                              : tape::Input{scaled.data(), 0};
-  runner.run(shooting.dynamics.step_derivatives, steps);
+  const int stride = shooting.inner_column(kGroup, 0);
+  const int skip = shooting.steps_per_interval / steps;
+  const int first_slot = (shooting.steps_per_interval - 1 - (steps - 1) * skip) / 2;
+  for (int j = 0; j < m; ++j) runner.inputs[n + j] = {iterate.u[j]};
+  for (int step = 0; step < steps; ++step) {
+    const int column = (first_slot + step * skip) * kGroup;
+    for (int i = 0; i < n; ++i) runner.inputs[i] = {iterate.inner[i] + column, stride};
+    runner.inputs[n + m] =
+        exact ? tape::Input{iterate.step_time[0] + column, stride} : tape::Input{shooting.long_steps[1]};
+    runner.inputs[n + m + 1] = {exact ? shooting.nominal_times[step] : shooting.long_steps[0]};
+    runner.inputs[n + m + 2] = {before(step), entries};
+    runner.outputs[0] = {before(step + 1), entries};
+    runner.run(sensitivity.step, shooting.groups);
+  }
+  return before(steps);
+}
+
+/// For the block of stages that begins with `k`, from the sensitivities at the end and at `share` of the way.
+void write_dynamics(Shooting& shooting, const double* at_end, double share, const double* scale, int k,
+                    Stages& stages) {
+  const Sensitivity& sensitivity = shooting.dynamics.sensitivity;
+  const int n = shooting.dynamics.model.state_size();
+  const int m = shooting.dynamics.model.control_size();
+  const int offset = k / kGroup * shooting.sensitivities.columns() + k % kGroup;
+  const double stretch = share > 0 ? 1 / (share * (1 - share)) : 0;
+  const auto write = [&](int i, const LaneRow& row) {
+    row.scatter([&](int lane) { return stages.dynamics[k + lane] + i * stages.width; });
+  };
+  for (int i = 0; i < n; ++i) {
+    LaneRow row(stages.width);
+    row[stages.x(i)] = splat(1.0);
+    const double weight = 1 / scale[m + 1 + i];
+    for (int entry = sensitivity.first[i]; entry < sensitivity.first[i + 1]; ++entry) {
+      const int column = sensitivity.column[entry];
+      const bool is_fixed = column == m && stages.controls == m;
+      const Doubles end = load(at_end + offset + entry * kGroup);
+      const Doubles middle = load(shooting.sensitivities[0] + offset + entry * kGroup);
+      const Doubles bulge = middle - share * end - (column == m + 1 + i ? 1 - share : 0);
+      store(shooting.mid_sensitivity[entry] + k, is_fixed ? Doubles{} : bulge * (stretch * scale[column]));
+      if (!is_fixed) row[shooting.stage_columns[entry]] = end * (weight * scale[column]);
+    }
+    write(i, row);
+  }
+  if (stages.states == n) return;
+  LaneRow clock(stages.width);
+  clock[stages.x(n)] = splat(1.0);
+  clock[stages.v(m)] = load(shooting.lengths[0] + k) / shooting.clock_unit();
+  write(n, clock);
 }
 
 /// Differentiates the limits at the sample where each of a group's intervals has least slack in one of them,
@@ -210,7 +149,7 @@ bool has_control_limits_in_play(const Shooting& shooting, const Iterate& iterate
   for (int c = 0; c < count_of(shooting.constraints); ++c) {
     if (shooting.control_limit(shooting.constraints[c]) < 0) continue;
     for (int k = first; k < first + kGroup && k < shooting.intervals; ++k) {
-      if (!shooting.is_spare(iterate, c, k)) return true;
+      if (iterate.slack[c][k] < shooting.spare_from(shooting.constraints[c])) return true;
     }
   }
   return false;
@@ -237,25 +176,15 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, int steps
                            Stages& stages) {
   const Dynamics& dynamics = shooting.dynamics;
   Runner& runner = shooting.runner;
-  Chain chain(shooting, stages);
-  for (int entry = 0; entry < count_of(dynamics.step_jacobian.column); ++entry) {
-    runner.outputs[entry] = {shooting.jacobians[entry]};
+  const int controls = dynamics.model.control_size() + 1;
+  for (int entry = 0; entry < count_of(shooting.stage_columns); ++entry) {
+    const int column = dynamics.sensitivity.column[entry];
+    shooting.stage_columns[entry] = column < controls ? stages.v(column) : stages.x(column - controls);
   }
-  for (int group = 0; group < shooting.groups; ++group) {
-    const int first = group * kGroup;
-    std::array<double, kGroup> long_time{};
-    take_jacobians(shooting, iterate, first, steps, long_time.data());
-
-    chain.start();
-    const int middle = steps / 2;
-    for (int step = 0; step < steps; ++step) {
-      if (step == middle) chain.keep(shooting.mid_sensitivity[group]);
-      chain.advance(step, steps == shooting.steps_per_interval ? shooting.nominal_times[step] + first
-                                                               : long_time.data());
-    }
-    chain.write(scale, static_cast<double>(middle) / steps, stages.dynamics(group),
-                shooting.mid_sensitivity[group]);
-  }
+  const double* at_end = chain(shooting, iterate, steps);
+  const int middle = steps / 2;
+  for (int k = 0; k < shooting.intervals; k += kDoubles)
+    write_dynamics(shooting, at_end, static_cast<double>(middle) / steps, scale, k, stages);
   if (!shooting.arm || !dynamics.model.limits.empty())
     runner.run(dynamics.pose_derivatives, dynamics.pose_jacobian.tape, iterate.x, shooting.pose_derivatives,
                shooting.groups + 1);
@@ -270,16 +199,6 @@ void linearise<simd::kIsa>(Shooting& shooting, const Iterate& iterate, int steps
   for (int first = 0; first < shooting.intervals && !dynamics.model.control_limits.empty(); first += kGroup) {
     if (has_control_limits_in_play(shooting, iterate, first))
       take_control_limit_jacobians(shooting, iterate, first);
-  }
-}
-
-template <>
-void write_gaps<simd::kIsa>(const Iterate& iterate, int states, const double* scale, Stages& stages) {
-  for (int i = 0; i < states; ++i) {
-    const int column = ((i + 1) * stages.columns() - 1) * kGroup;
-    const double weight = 1 / scale[stages.controls + i];
-    for (int k = 0; k < round_up(stages.count, kGroup); k += kDoubles)
-      store(stages.dynamics(k / kGroup) + column + k % kGroup, load(iterate.gap[i] + k) * weight);
   }
 }
 

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <limits>
 
-#include "repair/clock.hpp"
 #include "repair/via_knots.hpp"
 #include "support/work_counters.hpp"
+#include "world/traffic.hpp"
 
 namespace kinostitch {
 namespace {
@@ -25,11 +25,7 @@ constexpr double kSetback = 20;
 constexpr int kCloserLook = 3;
 
 /// The arithmetic of linearising one step.
-int work_of_a_step(const Dynamics& dynamics) {
-  const int unknowns = dynamics.model.state_size() + dynamics.model.control_size();
-  return count_of(dynamics.step_derivatives.instructions) +
-         count_of(dynamics.step_jacobian.column) * unknowns / 3;
-}
+int work_of_a_step(const Dynamics& dynamics) { return count_of(dynamics.sensitivity.step.instructions); }
 
 }  // namespace
 
@@ -40,8 +36,7 @@ Optimiser::Optimiser(const Dynamics& dynamics, const RepairTuning& tuning)
       m_(dynamics.model.control_size()),
       task_(dynamics.model),
       shooting_(dynamics),
-      residuals_(dynamics, tuning),
-      scale_(m_ + 1 + n_) {}
+      residuals_(dynamics, tuning) {}
 
 void Optimiser::reserve(int intervals) {
   const Model& model = dynamics_.model;
@@ -162,9 +157,8 @@ void Optimiser::take_guess(const Trajectory& guess, bool keep_knots) {
   if (shooting_.arm) return take_ends_of_arm();
   // What moves may come from the other side, but is seldom as thin as a wall.
   if (shooting_.traffic != nullptr) {
-    double speed = 0;
-    for (const auto& mover : *shooting_.traffic) speed = std::max(speed, mover->top_speed);
-    travel = std::max(travel, std::min(speed, 4 * dynamics_.scales.speed) * steps * model.dt);
+    const double speed = std::min(top_speed(*shooting_.traffic), 4 * dynamics_.scales.speed);
+    travel = std::max(travel, speed * steps * model.dt);
   }
   // No obstacle can pass between two samples unseen if they are half a body's thickness apart.
   const double longest = std::max(1.0 / intervals, (shooting_.steps_per_interval - 1.0) / steps);
@@ -275,8 +269,6 @@ void Optimiser::update_dynamics(const Objective& objective) {
   const int states = objective.free_time && shooting_.traffic != nullptr ? n_ + 1 : n_;
   if (controls != stages_.controls || moved_ > stale_move || shooting_.control_limit_horizon < kInfinity) {
     stages_.reshape(shooting_.intervals, states, controls, count_of(shooting_.constraints) + ride_rows_);
-    std::ranges::copy(residuals_.state_scale(),
-                      std::copy_n(residuals_.control_scale().begin(), controls, scale_.begin()));
     const bool far = objective.time == 0 && objective.effort == 0 &&
                      (objective.ride == 0 ? cost_ > tuning_.far_cost : objective.rough);
     const double stable_steps =
@@ -284,11 +276,10 @@ void Optimiser::update_dynamics(const Objective& objective) {
     const int far_steps = std::max(kFarSteps, static_cast<int>(stable_steps / kLongestStep));
     const int steps = far ? std::min(shooting_.steps_per_interval, far_steps) : shooting_.steps_per_interval;
     work_counters.linearised += std::int64_t{shooting_.intervals} * steps * work_of_a_step(dynamics_);
-    KINOSTITCH_LANES(linearise)(shooting_, current_, steps, scale_.data(), stages_);
-    if (states > n_) Clock::write_dynamics(shooting_, stages_);
+    KINOSTITCH_LANES(linearise)(shooting_, current_, steps, residuals_.scale(), stages_);
     moved_ = steps == shooting_.steps_per_interval ? 0 : kInfinity;
   }
-  KINOSTITCH_LANES(write_gaps)(current_, n_, scale_.data(), stages_);
+  write_gaps(current_, n_, residuals_.state_scale(), stages_);
 }
 
 void Optimiser::iterate(const Objective& objective, double setback) {
@@ -299,8 +290,11 @@ void Optimiser::iterate(const Objective& objective, double setback) {
   work_ += std::int64_t{shooting_.intervals} *
            (300 + 3 * square(2 * n_ + m_ + 1) + shooting_.steps_per_interval * work_of_a_step(dynamics_) / 2);
   update_dynamics(objective);
-  if (objective.ride > 0) ride_.linearise(shooting_, current_);
-  residuals_.model(shooting_, current_, objective, ride_, damping_, stages_);
+  const bool rides = objective.ride > 0;
+  residuals_.model(shooting_, current_, objective,
+                   rides ? &ride_.model_closeness(shooting_, current_, objective.ride) : nullptr, damping_,
+                   stages_);
+  if (rides) ride_.model(shooting_, current_, objective.ride, residuals_.scale(), stages_);
 
   if (KINOSTITCH_LANES(backward_pass)(stages_)) {
     KINOSTITCH_LANES(forward_pass)(stages_);
@@ -316,29 +310,30 @@ void Optimiser::iterate(const Objective& objective, double setback) {
                             : cost < 0.2 * cost_ ? square(tuning_.damping_rate)
                             : cost < cost_       ? tuning_.damping_rate
                                                  : 1;
-      moved_ += length * stages_.largest_change();
+      moved_ += length * stages_.largest_change;
       damping_ = std::clamp(damping_ * change, 1e-10, 1e3);
       std::swap(current_, trial_);
       cost_ = cost;
       return;
     }
   }
-  damping_ = std::min(damping_ * (objective.ride > 0 ? 8 : 30), 1e3);
+  damping_ = std::min(damping_ * (rides ? 8 : 30), 1e3);
   moved_ = moved_ > 0 ? kInfinity : 0;
 }
 
 void Optimiser::take_step(double length) {
   const int count = shooting_.intervals;
+  const auto move = [&](const double* from, int unknown, double factor, double* to) {
+    const double* step = stages_.step[unknown];
+    for (int k = 0; k < count; ++k) to[k] = from[k] + factor * step[k];
+  };
   for (int i = 0; i < n_; ++i) {
     const double factor = length * residuals_.state_scale()[i];
     trial_.x[i][0] = current_.x[i][0];
-    for (int k = 0; k < count; ++k) trial_.x[i][k + 1] = current_.x[i][k + 1] + factor * stages_.step[k][i];
+    move(current_.x[i] + 1, i, factor, trial_.x[i] + 1);
   }
-  for (int j = 0; j < stages_.controls; ++j) {
-    const double factor = length * residuals_.control_scale()[j];
-    for (int k = 0; k < count; ++k)
-      trial_.u[j][k] = current_.u[j][k] + factor * stages_.step[k][stages_.states + j];
-  }
+  for (int j = 0; j < stages_.controls; ++j)
+    move(current_.u[j], stages_.v(j), length * residuals_.scale()[j], trial_.u[j]);
   // Its bounds are only penalties, and time must not run backwards.
   const double longest =
       std::clamp(1.5 * kLongestStep / (dynamics_.model.dt * dynamics_.scales.stiffness), 1.5, 20.0);

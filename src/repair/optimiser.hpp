@@ -4,6 +4,7 @@
 
 #include "kinostitch/trajectory.hpp"
 #include "repair/residuals.hpp"
+#include "repair/ride_objective.hpp"
 #include "support/deadline.hpp"
 
 namespace kinostitch {
@@ -90,8 +91,7 @@ class Optimiser {
   [[nodiscard]] double cost() const { return cost_; }
 
  private:
-  /// Fills the nodes and intervals that `shooting_` has laid out, after fitting them to the places on the
-  /// way.
+  /// Fills the nodes and intervals that `shooting_` has laid out, after fitting them to the waypoints.
   void take_guess(const Trajectory& guess, bool keep_knots);
   /// The rest of that for an arm.
   void take_ends_of_arm();
@@ -118,7 +118,6 @@ class Optimiser {
   Stages stages_;
   Iterate current_;
   Iterate trial_;
-  std::vector<double> scale_;
   double cost_ = 0;
   double damping_ = 0;
   /// How far the iterate has moved since its exact Jacobians were taken.

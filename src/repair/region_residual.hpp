@@ -8,7 +8,7 @@
 
 namespace kinostitch {
 
-/// Holds one node in a region: the last in the goal, or another in a place on the way.
+/// Holds one node in a region: the last in the goal, or another in a waypoint.
 struct RegionResidual {
   Region region;
   int node = 0;

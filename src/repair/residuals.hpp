@@ -2,9 +2,8 @@
 
 #include <vector>
 
+#include "repair/inequalities.hpp"
 #include "repair/region_residual.hpp"
-#include "repair/ride_objective.hpp"
-#include "repair/shooting.hpp"
 #include "repair/tuning.hpp"
 #include "task/task.hpp"
 
@@ -23,8 +22,8 @@ struct Objective {
   double most_penalty = kInfinity;
 };
 
-/// The penalties whose squares the optimiser sums: gaps, the distances from the goal and the places on the
-/// way, and for each inequality how far its slack falls short of a margin. All are in units of the robot's
+/// The penalties whose squares the optimiser sums: gaps, the distances from the goal and the waypoints,
+/// and for each inequality how far its slack falls short of a margin. All are in units of the robot's
 /// scales.
 class Residuals {
  public:
@@ -49,63 +48,34 @@ class Residuals {
   [[nodiscard]] bool satisfied(const Shooting& shooting, const Iterate& iterate) const;
   /// Whether the first `steps` break a constraint that a longer or deeper recovery would widen.
   [[nodiscard]] bool slow_to_recover(const Shooting& shooting, const Iterate& iterate, int steps) const;
-  /// Adds everything but the dynamics to `stages`, with a pull of `damping` towards the iterate.
+  /// Adds everything but the dynamics to `stages`, with a pull of `damping` towards the iterate. The
+  /// further cost may be null.
   void model(const Shooting& shooting, const Iterate& iterate, const Objective& objective,
-             const RideObjective& ride, double damping, Stages& stages) const;
+             const ClearanceCost* clearance_cost, double damping, Stages& stages) const;
 
   /// How far off obstacles matter.
   [[nodiscard]] double horizon() const;
   /// What counts as 1 of each control, of the time scale, and of each state entry.
-  [[nodiscard]] const std::vector<double>& control_scale() const { return control_scale_; }
-  [[nodiscard]] const std::vector<double>& state_scale() const { return state_scale_; }
+  [[nodiscard]] const double* scale() const { return scale_.data(); }
+  [[nodiscard]] const double* state_scale() const { return &scale_[m_ + 1]; }
 
  private:
-  struct Range {
-    double low = 0;
-    double high = 0;
-  };
-  struct Inequality {
-    /// Turns slack into a residual.
-    double weight = 0;
-    /// The full margin, and by how much the slack may be negative; both before weighting.
-    double margin = 0;
-    double allowance = 0;
-  };
-
   void add_clearances(const Task& task, Shooting& shooting);
-  [[nodiscard]] double control_slack(int control, double value) const {
-    return std::min(value - controls_[control].low, controls_[control].high - value);
-  }
   /// By how much it arrives before `Task::not_before`, in the clock's unit.
   [[nodiscard]] double earliness(const Shooting& shooting, const Iterate& iterate) const;
-  /// The share of its full curvature that an inequality gets when it has `room` beyond its margin, weighted.
-  [[nodiscard]] double stiffness(double room, double damping) const;
-  void model_controls(const Iterate& iterate, const Objective& objective, double damping,
-                      Stages& stages) const;
-  /// Adds constraint `c` of interval `k` to `stages`, which has so many rows. Returns how many it has then.
-  int model_constraint(const Shooting& shooting, const Iterate& iterate, const Objective& objective,
-                       const RideObjective& ride, double damping, int c, int k, Stages& stages,
-                       int rows) const;
-  void write_row(const Shooting& shooting, const Iterate& iterate, int constraint, int k,
-                 const Normal& gradient, double weight, const Stages& stages, double* row) const;
 
   const Dynamics& dynamics_;
   const RepairTuning tuning_;
   const int n_;
   const int m_;
-  std::vector<double> state_scale_;
-  std::vector<double> control_scale_;
+  std::vector<double> scale_;
   /// Each entry's weight in the distance that validity is measured in.
   std::vector<double> validity_weight_;
-  std::vector<Range> controls_;
-  /// The places on the way, and then the goal.
+  /// The waypoints, and then the goal.
   std::vector<RegionResidual> regions_{1};
   bool goes_on_ = false;
   double not_before_ = 0;
-  /// The controls and the time scale, then the constraints of the shooting.
-  std::vector<Inequality> inequalities_;
-  /// For each inequality and interval.
-  simd::Table<double> margins_;
+  Inequalities inequalities_;
 };
 
 }  // namespace kinostitch

@@ -15,39 +15,36 @@ namespace kinostitch {
 /// where z = (y, v). The dynamics are thus a penalty, and a step may leave gaps that it can't yet close.
 /// docs/optimiser.md derives the passes that solve it, under "The Riccati pass".
 struct Stages {
-  void reshape(int stage_count, int state_size, int control_size, int rows_per_stage);
+  void reshape(int stage_count, int state_size, int control_size, int most_rows);
 
-  /// [B A gap] of a group of stages: entry (row, column) of each lies at (row · columns() + column) · kGroup.
-  [[nodiscard]] double* dynamics(int group) { return dynamics_[group]; }
-  [[nodiscard]] const double* dynamics(int group) const { return dynamics_[group]; }
-  [[nodiscard]] int columns() const { return controls + states + 1; }
+  /// Where each of the unknowns, and the 1, stands in a row. Those of y come first.
+  [[nodiscard]] int v(int entry) const { return states + entry; }
+  [[nodiscard]] int x(int entry) const { return unknowns() + entry; }
+  [[nodiscard]] int one() const { return x(states); }
   /// Of y and v together.
   [[nodiscard]] int unknowns() const { return states + controls; }
-  /// Of any unknown in `step`.
-  [[nodiscard]] double largest_change() const;
 
   int count = 0;
   int states = 0;
   int controls = 0;
-  /// Of (y, v, x, 1), padded.
+  /// Of (y, v, x, 1), padded with zeros.
   int width = 0;
 
-  /// One row a stage.
+  /// For each stage, the rows of [0 B A gap] one after another.
+  simd::Table<double> dynamics;
+  /// Likewise, and how many rows each stage has. There is room for one more than the most.
+  simd::Table<double> rows;
+  std::vector<int> row_count;
+  /// A row for each of (y, v), and a column for each stage.
   simd::Table<double> curvature;
   simd::Table<double> gradient;
-  /// Stage k has the rows from `first_row[k]` to `first_row[k + 1]`.
-  simd::Table<double> rows;
-  std::vector<int> first_row;
-  int max_rows = 0;
 
   /// What the backward pass leaves: for each unknown, its dependence on those after it, negated.
   simd::Table<double> policy;
   simd::Table<double> work;
-  /// The answer: (y, v) of each stage.
+  /// The answer, laid out as the gradient, and the size of its largest entry.
   simd::Table<double> step;
-
- private:
-  simd::Table<double> dynamics_;
+  double largest_change = 0;
 };
 
 /// Folds the stages, from the last, into a quadratic value function. False if the problem is not convex to

@@ -1,13 +1,47 @@
 #pragma once
 
-#include "repair/shooting.hpp"
+#include "repair/inequalities.hpp"
 #include "task/ride_cost.hpp"
 #include "task/task.hpp"
 
 namespace kinostitch {
 
-/// The derivatives of a slack by the bounded value, or by a body's pose or an arm's joints and the time.
-using Normal = std::array<double, Model::kMaxControlSize + 1>;
+/// What the kernels below keep. Each table has a column for each interval.
+struct RideTables {
+  const RideCost* ride = nullptr;
+  /// The clearance of each body at the start, once it is known.
+  std::vector<double> at_start;
+  /// For each body, the clearance that is asked for.
+  simd::Table<double> targets;
+  /// For each body, the distance of the obstacle on its other side, if there is one, and then that distance's
+  /// gradient. It is no part of the cost, but a step that knows of both sides turns the body to fit between.
+  simd::Table<double> far_side;
+  /// Of the iterate that `cost_of_motion` last saw: its terms, and the cost of a second of each interval.
+  simd::Table<double> values;
+  simd::Table<double> running;
+  simd::Table<double> derivatives;
+  ClearanceCost clearance_cost;
+
+  // Workspace.
+  simd::Table<double> at_nodes;
+  simd::Table<double> states;
+  simd::Table<double> poses;
+  simd::Table<double> contacts;
+};
+
+/// Fills `targets` and `far_side`.
+template <simd::Isa>
+void find_targets(Shooting& shooting, const Iterate& iterate, RideTables& tables);
+/// From `values`: all but the closeness and the offset from the goal's middle.
+template <simd::Isa>
+double cost_of_motion(const Shooting& shooting, const Iterate& iterate, RideTables& tables);
+/// Also fills `clearance_cost`, with `weight` times its derivatives.
+template <simd::Isa>
+double cost_of_closeness(const Shooting& shooting, const Iterate& iterate, double weight, RideTables& tables);
+/// From `values` and `derivatives`: adds `weight` times the model of `cost_of_motion` and of the far sides.
+template <simd::Isa>
+void model_motion(const Shooting& shooting, const Iterate& iterate, const RideTables& tables, double weight,
+                  const double* scale, Stages& stages);
 
 /// The cost `ride` as the optimiser sees it, in seconds. The terms that read a control are taken at an
 /// interval's last node, and its closeness where it is closest. The other terms are the mean of both nodes,
@@ -15,7 +49,7 @@ using Normal = std::array<double, Model::kMaxControlSize + 1>;
 /// no gradient, and are the search's to avoid.
 class RideObjective {
  public:
-  /// It must outlive its use here.
+  /// It must outlive its use here, and the start and the world must stay as they are meanwhile.
   void set_cost(const RideCost& ride);
   void set_task(const Task& task) {
     goal_ = task.goal;
@@ -27,68 +61,30 @@ class RideObjective {
   void find_room(Shooting& shooting, const Iterate& iterate);
 
   [[nodiscard]] double cost(const Shooting& shooting, const Iterate& iterate);
-  /// These four are of the iterate that `cost` last saw. The first is its cost after another `find_room`.
-  [[nodiscard]] double cost_in_new_room(const Shooting& shooting, const Iterate& iterate) const;
+  /// The rest are of the iterate that `cost` last saw. The first is its cost after another `find_room`.
+  [[nodiscard]] double cost_in_new_room(const Shooting& shooting, const Iterate& iterate);
   [[nodiscard]] int gear_changes(const Shooting& shooting) const;
   [[nodiscard]] double reversing_cost(const Shooting& shooting) const;
-  /// Call it before the next two.
-  void linearise(const Shooting& shooting, const Iterate& iterate);
 
-  /// Adds `weight` times the model of an interval's cost, but for `of_slack`, in the unknowns of `stages`,
-  /// whose units are `scale`: the controls', the time scale's, then the state's. Returns how many rows it
-  /// wrote.
-  int model(const Shooting& shooting, const Iterate& iterate, int k, double weight,
-            const double* control_scale, const double* state_scale, Stages& stages, int first_row) const;
-  /// The terms that are functions of a constraint's slack: closeness, and the use of the state's reserve.
-  [[nodiscard]] RideCost::Expansion of_slack(const Shooting& shooting, const Iterate& iterate, int constraint,
-                                             int k) const;
-
-  /// The closeness of the obstacle on a body's other side, if there is one, and the gradient of its distance.
-  /// It is no part of the cost, but a step that knows of both sides turns the body to fit between them.
-  [[nodiscard]] RideCost::Expansion of_far_side(const Shooting& shooting, int body, int k,
-                                                Normal& normal) const;
+  /// `weight` times the model of the closeness, for `Residuals::model`.
+  const ClearanceCost& model_closeness(const Shooting& shooting, const Iterate& iterate, double weight);
+  /// After that: adds `weight` times the model of all else. `scale` is as for `linearise`.
+  void model(const Shooting& shooting, const Iterate& iterate, double weight, const double* scale,
+             Stages& stages);
 
   [[nodiscard]] int most_rows() const {
-    return count_of(ride_->terms.outputs) + count_of(ride_->dynamics.model.bodies);
+    return count_of(ride().terms.outputs) + count_of(ride().dynamics.model.bodies);
   }
-  [[nodiscard]] const RideCost& ride() const { return *ride_; }
+  [[nodiscard]] const RideCost& ride() const { return *tables_.ride; }
 
  private:
-  /// Each body's signed distance and its gradient at `poses_`, into `contacts_`.
-  void measure(Shooting& shooting, int body, double horizon);
-  /// For constraint `c`, and a group of intervals from `first` on. The start and the goal have `at_ends`.
-  void find_room_of_group(Shooting& shooting, const Iterate& iterate, int c, int first,
-                          const std::array<double, 2>& at_ends);
-  void find_room_of_arm(const Shooting& shooting, const Iterate& iterate);
-  [[nodiscard]] double level(int control, double value) const;
-  /// In seconds.
-  [[nodiscard]] double nominal_length(const Shooting& shooting, int k) const;
-  /// With its time scale; 0 beyond the last interval.
-  [[nodiscard]] double duration(const Shooting& shooting, const Iterate& iterate, int k) const;
-  /// Whether a term reads a control.
-  [[nodiscard]] bool is_held(int term) const;
-  void find_running_costs(const Shooting& shooting, const Iterate& iterate);
   [[nodiscard]] double goal_offset(const Shooting& shooting, const Iterate& iterate, int entry) const;
 
-  const RideCost* ride_ = nullptr;
   StateArray goal_{};
   StateArray tolerance_{};
-  /// For each body and interval, the clearance that is asked for.
-  simd::Table<double> targets_;
-  /// For each body, the rows of that obstacle's distance and gradient.
-  simd::Table<double> far_side_;
-  /// Of the iterate that `cost` last saw: its terms, the cost of a second of each interval, and all but its
-  /// closeness.
-  simd::Table<double> values_;
-  std::vector<double> running_;
+  /// All of the last `cost` but its closeness.
   double motion_cost_ = 0;
-  simd::Table<double> derivatives_;
-
-  // Workspace.
-  std::vector<double> at_nodes_;
-  simd::Table<double> states_;
-  simd::Table<double> poses_;
-  simd::Table<double> contacts_;
+  RideTables tables_;
   RideTerms terms_;
 };
 

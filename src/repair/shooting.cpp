@@ -4,6 +4,7 @@
 #include <cassert>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace kinostitch {
 
@@ -28,7 +29,10 @@ void Shooting::lay_out(int samples_per_interval) {
 
   nominal_times.reshape(steps_per_interval, groups * kGroup);
   std::fill(nominal_times[0], nominal_times[steps_per_interval], 0);
+  lengths.reshape(1, (groups + 1) * kGroup);
+  std::fill_n(lengths[0], lengths.columns(), 0);
   for (int k = 0; k < intervals; ++k) {
+    lengths[0][k] = steps_in(k) * model.dt;
     for (int step = 0; step < steps_in(k); ++step) nominal_times[slot(k, step)][k] = model.dt;
   }
   early.reshape(1, samples * kGroup);
@@ -37,10 +41,10 @@ void Shooting::lay_out(int samples_per_interval) {
   sampled.reshape(model.state_size(), samples * kGroup);
   poses.reshape(count_of(model.poses.outputs), samples * kGroup);
   contacts.reshape(2 + dynamics.model.pose_size, samples * kGroup);
-  jacobians.reshape(count_of(dynamics.step_jacobian.column), steps_per_interval * kGroup);
-  sensitivity.reshape(2 * model.state_size(), model.step.inputs * kGroup);
-  mid_sensitivity.reshape(groups,
-                          model.state_size() * (model.step.inputs + (traffic != nullptr ? 2 : 1)) * kGroup);
+  long_steps.reshape(2, groups * kGroup);
+  stage_columns.resize(dynamics.sensitivity.column.size());
+  sensitivities.reshape(3 * groups, count_of(stage_columns) * kGroup);
+  mid_sensitivity.reshape(count_of(stage_columns), groups * kGroup);
   pose_derivatives.reshape(count_of(dynamics.pose_jacobian.column), (groups + 1) * kGroup);
   if (!model.limits.empty()) {
     limit_derivatives.reshape(count_of(dynamics.pose_jacobian.column), groups * kGroup);
@@ -65,6 +69,19 @@ void Shooting::make_room(Iterate& iterate) const {
   iterate.slack.reshape(count_of(constraints), columns);
   iterate.when.reshape(count_of(constraints), columns);
   iterate.normal.reshape(first_normal(count_of(constraints)), columns);
+}
+
+double Shooting::duration(const Iterate& iterate) const {
+  return std::transform_reduce(lengths[0], lengths[0] + intervals, iterate.u[dynamics.model.control_size()],
+                               0.0);
+}
+
+void write_gaps(const Iterate& iterate, int states, const double* state_scale, Stages& stages) {
+  for (int i = 0; i < states; ++i) {
+    const int column = i * stages.width + stages.one();
+    const double weight = 1 / state_scale[i];
+    for (int k = 0; k < stages.count; ++k) stages.dynamics[k][column] = weight * iterate.gap[i][k];
+  }
 }
 
 bool is_rounding(const Shooting& shooting, const Iterate& iterate, int entry, int interval) {

@@ -64,6 +64,8 @@ struct Shooting {
   /// Takes the intervals from `knots`.
   void lay_out(int samples_per_interval);
   void make_room(Iterate& iterate) const;
+  /// In seconds, with the time scales counted.
+  [[nodiscard]] double duration(const Iterate& iterate) const;
 
   /// The constraint's place in `Model::control_limits`; negative if it is not one of them.
   [[nodiscard]] int control_limit(const Constraint& constraint) const {
@@ -74,11 +76,15 @@ struct Shooting {
     return constraint *
            ((arm ? dynamics.model.control_size() : dynamics.model.pose_size) + (traffic != nullptr ? 1 : 0));
   }
-  [[nodiscard]] bool is_spare(const Iterate& iterate, int constraint, int interval) const {
-    const int limit = control_limit(constraints[constraint]);
-    return limit >= 0 &&
-           iterate.slack[constraint][interval] > control_limit_horizon * dynamics.scales.control_limit[limit];
+  /// The slack from which a constraint that is no clearance is left out of a step.
+  [[nodiscard]] double spare_from(const Constraint& constraint) const {
+    const int limit = control_limit(constraint);
+    return limit >= 0 ? control_limit_horizon * dynamics.scales.control_limit[limit] : kInfinity;
   }
+  /// Where something moves and time is free, each interval's time scale shifts all that follows against the
+  /// traffic. The stages then get a clock after the robot's own states: the change of each node's time, in
+  /// so many seconds. It has no gap, since the iterate's times are always the sums of its intervals.
+  [[nodiscard]] double clock_unit() const { return 0.3 * dynamics.scales.time; }
   [[nodiscard]] int first_step(int interval) const { return knots[interval]; }
   [[nodiscard]] int steps_in(int interval) const { return knots[interval + 1] - knots[interval]; }
   /// Where an interval's step lies among the `steps_per_interval` that every lane takes. The rest have length
@@ -108,7 +114,7 @@ struct Shooting {
 
   /// The step at which each interval begins, and then the number of steps.
   std::vector<int> knots;
-  /// The node that is held in each place on the way.
+  /// The node that is held in each waypoint.
   std::vector<int> via_nodes;
   int steps = 0;
   int intervals = 0;
@@ -117,6 +123,9 @@ struct Shooting {
   int steps_per_interval = 0;
   /// The constraints are checked at this many times in each interval, the last at its end.
   int samples = 0;
+
+  /// Each interval's seconds at a time scale of 1. They are 0 in the spare lanes, and in a further group.
+  simd::Table<double> lengths;
 
   // Workspace.
   Runner runner;
@@ -130,10 +139,14 @@ struct Shooting {
   simd::Table<double> sampled;
   simd::Table<double> poses;
   simd::Table<double> contacts;
-  simd::Table<double> jacobians;
-  simd::Table<double> sensitivity;
-  /// After `linearise`, laid out as the stages' dynamics: the derivatives of b, where a roll-out lies
-  /// t (1 - t) b from the straight line between its ends at the share t of its interval.
+  /// For an estimate in few steps: their length at a time scale of 1, and at the iterate's.
+  simd::Table<double> long_steps;
+  /// Three sets of the entries of `Dynamics::sensitivity`, with a row for each group.
+  simd::Table<double> sensitivities;
+  /// After `linearise`, for each of those entries: its column in the stages' rows, and the derivative of b,
+  /// where a roll-out lies t (1 - t) b from the straight line between its ends at the share t of its
+  /// interval.
+  std::vector<int> stage_columns;
   simd::Table<double> mid_sensitivity;
   /// The entries of `Dynamics::pose_jacobian` at each node, after `linearise`.
   simd::Table<double> pose_derivatives;
@@ -158,13 +171,12 @@ template <simd::Isa>
 void evaluate(Shooting& shooting, Iterate& iterate);
 
 /// Writes the Jacobians of an evaluated iterate's roll-outs into `stages`, in units of `scale`: one for each
-/// of their controls, then for each state entry. They are exact if `steps` is `steps_per_interval`. Fewer,
-/// longer steps give an estimate sooner. The stages may have one more state, which is left out; see `Clock`.
+/// control, for the time scale, and for each state entry. They are exact if `steps` is `steps_per_interval`.
+/// Fewer, longer steps give an estimate sooner. The stages may lack the time scale, or have a clock.
 template <simd::Isa>
 void linearise(Shooting& shooting, const Iterate& iterate, int steps, const double* scale, Stages& stages);
 
 /// Writes its gaps likewise, for the robot's own `states`.
-template <simd::Isa>
-void write_gaps(const Iterate& iterate, int states, const double* scale, Stages& stages);
+void write_gaps(const Iterate& iterate, int states, const double* state_scale, Stages& stages);
 
 }  // namespace kinostitch

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "task/ride_terms.hpp"
+
 namespace kinostitch {
 
 using simd::kGroup;
@@ -38,7 +40,9 @@ void PrimitiveCosts::add(const RideCost& ride, const PrimitiveIndex& primitives)
   double running = 0;
   for (int term = 0; term < count_of(ride.terms.outputs); ++term) {
     for (int lane = 0; lane < kGroup && term != RideCost::kUserTerm; ++lane)
-      running += ride.expand(term, values_[term][lane]).value / kGroup;
+      running +=
+          ride_terms::expand(ride, term, values_[term][lane], [](double x) { return std::log(x); }).value /
+          kGroup;
   }
   const Gears gears = gears_of({values_[RideCost::kBackwardSpeed], kGroup});
   const double extra = running * primitives.duration(primitive) + ride.gear_change * gears.changes;

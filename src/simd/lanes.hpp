@@ -1,12 +1,15 @@
 // Vectors of the width that the including file is compiled for. Only *_lanes.cpp files include this.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 #include "simd/buffer.hpp"
 #include "simd/isa.hpp"
+#include "simd/sine.hpp"
 
 #if defined(KINOSTITCH_LANES_AVX512) || defined(KINOSTITCH_LANES_AVX2)
 #include <immintrin.h>
@@ -37,6 +40,8 @@ using Doubles = double __attribute__((vector_size(kDoubles * sizeof(double))));
 using Floats = float __attribute__((vector_size(kFloats * sizeof(float))));
 using Ints = std::int32_t __attribute__((vector_size(sizeof(Floats))));
 using Bits = std::uint64_t __attribute__((vector_size(sizeof(Doubles))));
+/// What a comparison of `Doubles` gives.
+using Mask = decltype(Doubles{} < Doubles{});
 
 // Unlike memcpy, these tell the compiler that a store changes numbers and no pointer or size. Clang
 // lowers the alignment only in a typedef.
@@ -59,6 +64,41 @@ inline Ints lane_numbers() {
   Ints numbers{};
   for (int i = 0; i < kFloats; ++i) numbers[i] = i;
   return numbers;
+}
+
+/// `first`, `first` + 1 and so on.
+inline Doubles counted_from(int first) {
+  Doubles numbers{};
+  for (int i = 0; i < kDoubles; ++i) numbers[i] = i;
+  return numbers + first;
+}
+
+/// Every other lane of two vectors, from lane `kFirst` on.
+template <int kFirst, int... kLanes>
+Doubles alternate_lanes(Doubles a, Doubles b, std::integer_sequence<int, kLanes...> /*lanes*/) {
+#ifdef __clang__
+  return __builtin_shufflevector(a, b, (2 * kLanes + kFirst)...);
+#else
+  return __builtin_shuffle(a, b, Mask{(2 * kLanes + kFirst)...});
+#endif
+}
+
+/// Lane j of vector i becomes lane i of vector j.
+[[gnu::always_inline]] inline std::array<Doubles, kDoubles> transposed(const Doubles* vectors) {
+  constexpr std::make_integer_sequence<int, kDoubles> kLanes;
+  std::array<Doubles, kDoubles> tile;  // NOLINT(*-member-init)
+#pragma GCC unroll 8
+  for (int i = 0; i < kDoubles; ++i) tile[i] = vectors[i];
+#pragma GCC unroll 3
+  for (int round = 1; round < kDoubles; round *= 2) {
+    const std::array<Doubles, kDoubles> before = tile;
+#pragma GCC unroll 4
+    for (int i = 0; i < kDoubles / 2; ++i) {
+      tile[i] = alternate_lanes<0>(before[2 * i], before[2 * i + 1], kLanes);
+      tile[kDoubles / 2 + i] = alternate_lanes<1>(before[2 * i], before[2 * i + 1], kLanes);
+    }
+  }
+  return tile;
 }
 
 template <class V>
@@ -122,6 +162,25 @@ unsigned below(V a, V b) {
 #endif
 }
 
+/// Whether any bit is set.
+inline bool any(Mask mask) {
+#if defined(KINOSTITCH_LANES_AVX512)
+  return _mm512_test_epi64_mask(reinterpret_cast<__m512i>(mask), reinterpret_cast<__m512i>(mask)) != 0;
+#elif defined(KINOSTITCH_LANES_AVX2)
+  return _mm256_testz_si256(reinterpret_cast<__m256i>(mask), reinterpret_cast<__m256i>(mask)) == 0;
+#else
+  return (mask[0] | mask[kDoubles - 1]) != 0;
+#endif
+}
+/// NaN counts.
+inline bool any_but_zero(Doubles value) { return any(reinterpret_cast<Mask>(abs(value))); }
+
+inline double sum_of(Doubles value) {
+  double sum = 0;
+  for (int i = 0; i < kDoubles; ++i) sum += value[i];
+  return sum;
+}
+
 /// The smallest lane.
 template <class V>
 auto least(V value) {
@@ -137,26 +196,21 @@ auto least(V value) {
   }
 }
 
-/// Adding this leaves a number's nearest integer in the low bits.
-constexpr double kRounder = 0x1.8p52;
-
 inline Doubles nearest_integer(Doubles value) { return (value + kRounder) - kRounder; }
 
 /// sin(angle + quarter_turns · pi / 2) for 0 or 1 quarter turns, to about 1e-15.
 template <int kQuarterTurns>
 Doubles shifted_sin(Doubles angle) {
-  const Doubles rounded = angle * 0.3183098861837907 + 0.5 * kQuarterTurns + kRounder;
+  const Doubles rounded = angle * kInversePi + 0.5 * kQuarterTurns + kRounder;
   const Doubles half_turns = (rounded - kRounder) - 0.5 * kQuarterTurns;
-  // pi in two parts, the first short enough for the product to be exact.
-  const Doubles x = (angle - half_turns * 3.1415926218032837) - half_turns * 3.178650954705639e-08;
+  const Doubles x = (angle - half_turns * kPiInParts[0]) - half_turns * kPiInParts[1];
   const Doubles x2 = x * x;
-  const Doubles x4 = x2 * x2;
-  // Taylor's series, as two interleaved chains.
-  Doubles odd = splat(-1 / 121645100408832000.0) * x4 - 1 / 1307674368000.0;
-  odd = ((odd * x4 - 1 / 39916800.0) * x4 - 1 / 5040.0) * x4 - 1 / 6.0;
-  Doubles even = splat(1 / 355687428096000.0) * x4 + 1 / 6227020800.0;
-  even = (even * x4 + 1 / 362880.0) * x4 + 1 / 120.0;
-  const Doubles sine = x + x * x2 * (odd + x2 * even);
+  const auto series = [x4 = x2 * x2](const auto& terms) {
+    Doubles sum = splat(terms[0]);
+    for (std::size_t i = 1; i < terms.size(); ++i) sum = sum * x4 + terms[i];
+    return sum;
+  };
+  const Doubles sine = x + x * x2 * (series(kSineOddTerms) + x2 * series(kSineEvenTerms));
   return from_bits(bits_of(sine) ^ (bits_of(rounded) << 63));
 }
 

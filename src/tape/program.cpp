@@ -1,8 +1,11 @@
 #include "tape/program.hpp"
 
+#include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "support/numbers.hpp"
+#include "tape/machine_code.hpp"
 
 namespace kinostitch::tape {
 namespace {
@@ -107,7 +110,11 @@ class Selector {
 
 }  // namespace
 
-Program::Program(const Tape& tape) : instructions(Selector(tape).select()), lookups(tape.lookups) {
+Program::Program(const Tape& tape, bool carries)
+    : instructions(Selector(tape).select()),
+      lookups(tape.lookups),
+      carried_input(carries ? tape.inputs - count_of(tape.outputs) : -1),
+      compiled_for(simd::active_isa()) {
   // Going backwards, a value takes a slot at its last use and gives it up where it is computed.
   std::vector<int> slot(tape.nodes.size(), -1);
   std::vector<int> vacant;
@@ -115,14 +122,23 @@ Program::Program(const Tape& tape) : instructions(Selector(tape).select()), look
     Instruction& instruction = instructions[i];
     if (instruction.to >= 0) vacant.push_back(slot[instruction.to]);
     for (int* operand : {&instruction.to, &instruction.a, &instruction.b, &instruction.c}) {
-      if (*operand >= 0 && slot[*operand] < 0) {
-        if (vacant.empty()) vacant.push_back((scratch_size += kSlotSize) - kSlotSize);
+      if (*operand < 0) continue;
+      if (slot[*operand] < 0) {
+        if (vacant.empty()) vacant.push_back(slots++);
         slot[*operand] = vacant.back();
         vacant.pop_back();
       }
-      *operand = *operand < 0 ? 0 : slot[*operand];
+      *operand = slot[*operand];
+    }
+    if (carries && (instruction.form == Form::kLoad || instruction.form == Form::kStore)) {
+      const int strand = instruction.form == Form::kLoad ? std::min(instruction.place, carried_input) : 0;
+      instruction.offset = (std::exchange(instruction.place, strand) - strand) * simd::kGroup;
     }
   }
+  // The first slot is what an operand of -1 points to.
+  scratch_size = (1 + slots) * kSlotSize;
+  code = instructions.empty() ? nullptr : MachineCode::compile(*this, compiled_for);
+  if (code) compiled = code->entry();
 }
 
 }  // namespace kinostitch::tape

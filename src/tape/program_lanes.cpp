@@ -76,22 +76,24 @@ template <int kGroups>
 void run_groups(const Program& program, const Input* inputs, const Output* outputs, int first,
                 double* scratch) {
   for (const Program::Instruction& instruction : program.instructions) {
-    double* to = scratch + instruction.to;
-    const double* a = scratch + instruction.a;
-    const double* b = scratch + instruction.b;
-    const double* c = scratch + instruction.c;
+    const auto slot = [&](int number) { return scratch + (1 + number) * Program::kSlotSize; };
+    double* to = slot(instruction.to);
+    const double* a = slot(instruction.a);
+    const double* b = slot(instruction.b);
+    const double* c = slot(instruction.c);
     const double constant = instruction.constant;
     const auto set = [&](auto value) { fill<kGroups>(to, value); };
     switch (instruction.form) {
       case Form::kLoad: {
         const Input in = inputs[instruction.place];
-        set([&](int i) { return load(in.first + (first + i / kGroup) * in.stride + i % kGroup); });
+        const double* from = in.first + instruction.offset;
+        set([&](int i) { return load(from + (first + i / kGroup) * in.stride + i % kGroup); });
         break;
       }
       case Form::kStore: {
         const Output out = outputs[instruction.place];
         for (int group = 0; group < kGroups; ++group) {
-          fill<1>(out.first + (first + group) * out.stride,
+          fill<1>(out.first + instruction.offset + (first + group) * out.stride,
                   [&](int i) { return load(a + group * kGroup + i); });
         }
         break;
@@ -119,12 +121,22 @@ void run_groups(const Program& program, const Input* inputs, const Output* outpu
 template <>
 void run<simd::kIsa>(const Program& program, const Input* inputs, const Output* outputs, int groups,
                      double* scratch) {
+  if (program.compiled != nullptr && program.compiled_for == simd::kIsa && groups > 0)
+    return program.compiled(program, inputs, outputs, groups, scratch);
   static_assert(Program::kGroupsAtOnce == 4);
   int first = 0;
   for (; first + 4 <= groups; first += 4) run_groups<4>(program, inputs, outputs, first, scratch);
   if (groups - first == 3) run_groups<3>(program, inputs, outputs, first, scratch);
   if (groups - first == 2) run_groups<2>(program, inputs, outputs, first, scratch);
   if (groups - first == 1) run_groups<1>(program, inputs, outputs, first, scratch);
+}
+
+template <>
+void run_one<simd::kIsa>(const Program& program, int instruction, double* values) {
+  const Program::Instruction& one = program.instructions[instruction];
+  if (one.form == Form::kLookup)
+    return program.lookups[one.place].at(values, values + kDoubles, kDoubles, values);
+  run_elementary(one.op, kDoubles, values, values, values + kDoubles);
 }
 
 }  // namespace kinostitch::tape

@@ -31,42 +31,8 @@ constexpr double kLeastClearance = 1.0 / 30;
 constexpr double kSpeedWeight = 0.2;
 constexpr double kTurnWeight = 0.2;
 constexpr double kTiltWeight = 0.3;
-/// Moving at all, which sets in at a share `kCreep` of the top rate.
-constexpr double kCreepWeight = 0.02;
-constexpr double kCreep = 0.03;
-/// Using all of a control's reserve. At this weight, a robot that it would speed up takes a tenth of it.
-constexpr double kReserveWeight = 0.5;
-/// The state's bounds get this share of that reserve, since feedback also has to let the robot catch up.
-constexpr double kStateReserve = 0.4;
-/// Yawing at that rate again, but in proportion, which is what takes the last wiggles out of a straight.
-constexpr double kYawWeight = 0.15;
-/// Touching an obstacle. At this weight, cutting a corner wins back only a few percent of the clearance.
-constexpr double kClosenessWeight = 8;
 /// In manoeuvre times: changing a control by half its range within one.
 constexpr double kRoughnessWeight = 0.005;
-/// Times what it saves to stop short of a goal region's middle.
-constexpr double kOffMiddleWeight = 3;
-/// How steeply the clearance is to open away from a start or a goal that has less.
-constexpr double kClearanceSlope = 0.25;
-
-/// |z|, rounded off within `width` of 0. The curvature is that of the parabola which touches it at ±z.
-RideCost::Expansion huber(double z, double width, double weight) {
-  const double size = std::abs(z);
-  const double curvature = weight / std::max(size, width);
-  return {weight * (size < width ? square(z) / (2 * width) : size - width / 2), curvature * z, curvature};
-}
-
-RideCost::Expansion squared_excess(double excess, double weight) {
-  if (excess <= 0) return {};
-  return {weight * square(excess), 2 * weight * excess, 2 * weight};
-}
-
-/// The use of a reserve of this `width`. Short of it there is no cost but some curvature, so that a step
-/// which makes for the bound stops about where the reserve begins.
-RideCost::Expansion reserve_excess(double excess, double width, double weight) {
-  if (excess > 0) return squared_excess(excess, weight / square(width));
-  return {0, 0, 2 * weight / (square(width) + 10 * square(excess))};
-}
 
 double preferred(const char* name, std::optional<double> value, double fallback, double least, double most) {
   if (value && !(*value >= least && *value <= most))
@@ -200,70 +166,16 @@ RideCost::RideCost(const Dynamics& robot, const Preferences& wishes, double top_
   term_derivatives = tape::Program(jacobian.tape);
 }
 
-RideCost::Expansion RideCost::expand(int term, double value) const {
-  if (term >= kFirstResidual) return {square(value), 2 * value, 2};
-  if (term == kYawRate) return huber(value, kCreep, kYawWeight);
-  // The user's term is taken for the square of some residual, which gives it a curvature.
-  if (term == kUserTerm) return {value, 1, 1 / (2 * std::abs(value) + 0.1)};
-  // Cauchy's loss is steep near 0 and flat beyond, so the robot stands still or moves, but does not creep.
-  const double curvature = kCreepWeight / (square(kCreep) + square(value));
-  const Expansion astern = value > 0 ? huber(value, kCreep, reverse - 1) : Expansion();
-  return {astern.value + kCreepWeight / 2 * std::log1p(square(value / kCreep)),
-          astern.slope + curvature * value, astern.curvature + curvature};
-}
-
-RideCost::Expansion RideCost::reserve_use(int control, double level) const {
-  const Entry& entry = dynamics.model.control[control];
-  if (reserve == 0 || (rests && (level < 0 ? entry.min : entry.max) == 0)) return {};
-  // A reserve that was asked for is all but kept.
-  const double weight = (preferences.reserve ? 10 : 1) * kReserveWeight;
-  Expansion use = reserve_excess(std::abs(level) - (1 - reserve), reserve, weight);
-  use.slope = std::copysign(use.slope, level);
-  return use;
-}
-
-RideCost::Expansion RideCost::state_reserve_use(int index, double value) const {
-  const Entry& entry = dynamics.model.state[index];
-  const bool near_min = value - entry.min < entry.max - value;
-  const double slack = near_min ? value - entry.min : entry.max - value;
-  const double width =
-      kStateReserve * reserve * std::min(dynamics.scales.state[index], (entry.max - entry.min) / 2);
-  // A bound of 0 is one that the robot comes to rest on.
-  if (!(slack < 10 * width) || (near_min ? entry.min : entry.max) == 0) return {};
-  Expansion use = reserve_excess(width - slack, width, kStateReserve * kReserveWeight);
-  use.slope = near_min ? -use.slope : use.slope;
-  return use;
-}
-
-RideCost::Expansion RideCost::closeness(double distance, double target) const {
-  if (distance >= target || clearance == 0) return {};
-  // Touching costs the same however little room there is. A clearance that was asked for counts double.
-  const double weight = (preferences.clearance ? 2 : 1) * kClosenessWeight;
-  Expansion near = squared_excess(target - distance, weight / square(std::max(target, clearance / 50)));
-  near.slope = -near.slope;
-  return near;
-}
-
-RideCost::Expansion RideCost::off_middle(int entry, double offset, double tolerance) const {
-  const double rate = dynamics.scales.rate[entry];
-  if (tolerance == 0 || tolerance == kInfinity || rate == 0 || dynamics.scales.one_way[entry]) return {};
-  return huber(offset, std::min(tolerance, dynamics.scales.state[entry]) / 10, kOffMiddleWeight / rate);
-}
-
 Gears gears_of(std::span<const double> backward_speeds) {
   Gears gears;
   for (const double speed : backward_speeds) {
-    if (!(std::abs(speed) > kCreep)) continue;
+    if (!(std::abs(speed) > RideCost::kCreep)) continue;
     const int gear = speed > 0 ? -1 : 1;
     gears.changes += gear == -gears.last ? 1 : 0;
     gears.first = gears.first == 0 ? gear : gears.first;
     gears.last = gear;
   }
   return gears;
-}
-
-double RideCost::clearance_near(double at_end, double distance) const {
-  return std::min(clearance, at_end + kClearanceSlope * distance);
 }
 
 }  // namespace kinostitch

@@ -11,40 +11,25 @@ namespace kinostitch {
 ///
 ///     the integral of 1 + running(x, u) + reserve_use(u) + closeness(d), plus the roughness of the controls,
 ///     `gear_change` for each change of direction, and off_middle at the goal.
+///
+/// ride_terms.hpp has those functions.
 struct RideCost {
   /// The outputs of `terms`. Those from `kFirstResidual` on are squared.
   enum Term { kBackwardSpeed, kYawRate, kUserTerm, kFirstResidual };
 
-  /// A term's share of the running cost, its derivative, and the curvature that Gauss-Newton gives it.
-  struct Expansion {
-    double value = 0;
-    double slope = 0;
-    double curvature = 0;
-  };
+  /// Moving counts as such from this share of the top rate.
+  static constexpr double kCreep = 0.03;
 
   /// What the preferences leave out follows from the robot. Throws InputError for a malformed one.
   /// At a slow pace, `top_speed` is that of the fastest, so that the pace does not hold the ride back.
   RideCost(const Dynamics& robot, const Preferences& wishes, double top_speed = 0);
-
-  [[nodiscard]] Expansion expand(int term, double value) const;
-  /// Of a control's value, in halves of its range from the middle.
-  [[nodiscard]] Expansion reserve_use(int control, double level) const;
-  /// Of the value of one of `reserved_entries`.
-  [[nodiscard]] Expansion state_reserve_use(int index, double value) const;
-  /// Of the distance to the nearest obstacle, where there is room for `target`.
-  [[nodiscard]] Expansion closeness(double distance, double target) const;
-  /// Of the last state's offset from the middle of a goal region, in one entry.
-  [[nodiscard]] Expansion off_middle(int entry, double offset, double tolerance) const;
-  /// What a squared change of a control's level costs, if it comes about in `time` seconds.
-  [[nodiscard]] double roughness(double time) const { return smoothness / time; }
-  /// The clearance that is asked for at `distance` from a start or a goal that has only `at_end`.
-  [[nodiscard]] double clearance_near(double at_end, double distance) const;
 
   const Dynamics& dynamics;
   Preferences preferences;
   double clearance = 0;
   double reverse = 1;
   double gear_change = 0;
+  /// What a squared change of a control's level costs, times the seconds in which it comes about.
   double smoothness = 0;
   double reserve = 0;
 

@@ -37,7 +37,7 @@ struct Task {
   /// The goal's free entries hold the start's values.
   StateArray goal{};
   StateArray tolerance{};
-  /// The places on the way, in order. The start is not in the first.
+  /// The waypoints, in order. The start is not in the first.
   std::vector<Region> via;
   /// The motion goes on from the goal, which must then be met as exactly as any step.
   bool goes_on = false;

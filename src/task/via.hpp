@@ -1,4 +1,4 @@
-// Where a guess passes the places on the way. A guess is resampled and retimed many times, so this is read
+// Where a guess passes the waypoints. A guess is resampled and retimed many times, so this is read
 // from its states, and never stored.
 #pragma once
 

@@ -16,9 +16,17 @@ namespace {
 
 using tape::Op;
 
+/// As machine code, where there is any, and for the interpreter.
+std::array<tape::Program, 2> both_forms(const tape::Tape& tape, bool carries = false) {
+  std::array programs{tape::Program(tape, carries), tape::Program(tape, carries)};
+  programs[1].compiled = nullptr;
+  programs[1].compiled_for = simd::Isa::kPortable;
+  return programs;
+}
+
 /// Against `tape::evaluate`, on inputs of up to `scale`, for every way in which groups are left over.
-void expect_lanes_follow(const tape::Tape& tape, double scale, Random& random) {
-  const tape::Program program(tape);
+void expect_program_follows(const tape::Program& program, const tape::Tape& tape, double scale,
+                            Random& random) {
   simd::Buffer<double> scratch(program.scratch_size);
   for (int groups = 1; groups <= 2 * tape::Program::kGroupsAtOnce; ++groups) {
     simd::Table<double> in;
@@ -41,6 +49,62 @@ void expect_lanes_follow(const tape::Tape& tape, double scale, Random& random) {
         if (!std::isfinite(expected[i])) continue;
         ASSERT_NEAR(out[i][lane], expected[i], 1e-10 * (1 + std::abs(expected[i]))) << "output " << i;
       }
+    }
+  }
+}
+
+void expect_lanes_follow(const tape::Tape& tape, double scale, Random& random) {
+  for (const tape::Program& program : both_forms(tape)) expect_program_follows(program, tape, scale, random);
+}
+
+TEST(Lanes, ProgramsAreCompiledWhereTheBuildAndTheProcessorAllow) {
+  const tape::Program program(tape::Tape{1, {{Op::kInput, 0}, {Op::kSin, 0, 0}}, {1}});
+#ifdef KINOSTITCH_XBYAK
+  EXPECT_EQ(program.compiled != nullptr, simd::best_isa() >= simd::Isa::kAvx2);
+#else
+  EXPECT_EQ(program.compiled, nullptr);
+#endif
+}
+
+TEST(Lanes, MoreValuesThanRegistersOutliveEveryOperation) {
+  Random random(9);
+  for (int op = static_cast<int>(Op::kAdd); op < static_cast<int>(Op::kLookup); ++op) {
+    SCOPED_TRACE(op);
+    tape::Recorder recorder;
+    const std::vector<Symbol> x = recorder.inputs(80);
+    Symbol sum = 0.0;
+    for (int i = 0; i < count_of(x); ++i) sum = sum + x[i] * (1 + 0.01 * i);
+    const bool unary = op >= static_cast<int>(Op::kNegate) && op <= static_cast<int>(Op::kWrap);
+    const Symbol result = apply(static_cast<Op>(op), sum, unary ? sum : x[1]);
+    std::vector<Symbol> outputs{result};
+    for (const Symbol& each : x) outputs.push_back(each * result);
+    expect_lanes_follow(recorder.finish(outputs), 0.3, random);
+  }
+}
+
+TEST(Lanes, CarriedValuesShareAStrand) {
+  constexpr int kGroups = 5;
+  tape::Recorder recorder;
+  const std::vector<Symbol> x = recorder.inputs(3);
+  for (const tape::Program& program : both_forms(recorder.finish({x[0] * x[2], x[1] - x[0]}), true)) {
+    simd::Table<double> own;
+    simd::Table<double> before;
+    simd::Table<double> after;
+    own.reshape(1, kGroups * simd::kGroup);
+    before.reshape(kGroups, 2 * simd::kGroup);
+    after.reshape(kGroups, 2 * simd::kGroup);
+    Random random(10);
+    std::generate_n(own[0], own.columns(), [&] { return random.peaked(); });
+    std::generate_n(before[0], kGroups * before.columns(), [&] { return random.peaked(); });
+    const std::array inputs{tape::Input{own[0]}, tape::Input{before[0], before.columns()}};
+    const tape::Output output{after[0], after.columns()};
+    simd::Buffer<double> scratch(program.scratch_size);
+    KINOSTITCH_LANES(tape::run)(program, inputs.data(), &output, kGroups, scratch.data());
+    for (int i = 0; i < own.columns(); ++i) {
+      const int group = i / simd::kGroup;
+      const int lane = i % simd::kGroup;
+      EXPECT_EQ(after[group][lane], own[0][i] * before[group][simd::kGroup + lane]);
+      EXPECT_EQ(after[group][simd::kGroup + lane], before[group][lane] - own[0][i]);
     }
   }
 }

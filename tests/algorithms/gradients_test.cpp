@@ -113,18 +113,18 @@ TEST_P(Gradients, OfFddpsPenaltiesFollowTheCost) { expect_penalties_follow_the_c
 /// Of the objective that `Stages` states, by one of stage k's unknowns, where all are zero.
 double slope_at_rest(const Stages& stages, int k, int unknown) {
   const int n = stages.states;
-  const int constant = stages.unknowns() + n;
+  const int constant = stages.one();
   const auto by_column = [&](int stage, int column) {
-    const double* dynamics = stages.dynamics(stage / simd::kGroup) + stage % simd::kGroup;
-    const auto entry = [&](int i, int j) { return dynamics[(i * stages.columns() + j - n) * simd::kGroup]; };
+    const auto entry = [&](int i, int j) { return stages.dynamics[stage][i * stages.width + j]; };
     double slope = column < n ? -entry(column, constant) : 0;
     for (int i = 0; i < n && column >= n; ++i) slope += entry(i, column) * entry(i, constant);
-    for (int row = stages.first_row[stage]; row < stages.first_row[stage + 1]; ++row)
-      slope += stages.rows[row][column] * stages.rows[row][constant];
+    const double* row = stages.rows[stage];
+    for (int i = 0; i < stages.row_count[stage]; ++i, row += stages.width)
+      slope += row[column] * row[constant];
     return slope;
   };
   const bool starts_next = unknown < n && k + 1 < stages.count;
-  return stages.gradient[k][unknown] + by_column(k, unknown) +
+  return stages.gradient[unknown][k] + by_column(k, unknown) +
          (starts_next ? by_column(k + 1, stages.unknowns() + unknown) : 0);
 }
 
@@ -159,15 +159,16 @@ void expect_residuals_follow_the_cost(const Obstructed& scene, int steps, double
 
   // Rounding in the differences grows with the cost.
   const double tolerance = 1e-6 + 1e-8 * cost();
-  std::vector<double> scale = residuals.control_scale();
-  scale.insert(scale.end(), residuals.state_scale().begin(), residuals.state_scale().end());
+  const double* scale = residuals.scale();
   Stages stages;
   stages.reshape(kIntervals, n, m + 1, count_of(shooting.constraints) + ride.most_rows());
-  KINOSTITCH_LANES(linearise)(shooting, iterate, shooting.steps_per_interval, scale.data(), stages);
-  KINOSTITCH_LANES(write_gaps)(iterate, stages.states, scale.data(), stages);
-  ride.linearise(shooting, iterate);
-  residuals.model(shooting, iterate, objective, ride, 1e-3, stages);
-  ASSERT_GT(stages.first_row[kIntervals], 0) << "no body met the obstacle";
+  KINOSTITCH_LANES(linearise)(shooting, iterate, shooting.steps_per_interval, scale, stages);
+  write_gaps(iterate, n, residuals.state_scale(), stages);
+  residuals.model(shooting, iterate, objective,
+                  ride_weight > 0 ? &ride.model_closeness(shooting, iterate, ride_weight) : nullptr, 1e-3,
+                  stages);
+  if (ride_weight > 0) ride.model(shooting, iterate, ride_weight, scale, stages);
+  ASSERT_GT(std::ranges::max(stages.row_count), 0) << "no body met the obstacle";
   for (int k = 0; k < kIntervals; ++k) {
     for (int i = 0; i < stages.unknowns(); ++i) {
       const double expected = i < n ? central_difference(iterate.x[i][k + 1], scale[m + 1 + i], cost)

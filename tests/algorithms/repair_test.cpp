@@ -12,9 +12,10 @@
 namespace kinostitch::test {
 namespace {
 
+/// Those of [B A gap].
+int columns_of(const Stages& stages) { return stages.unknowns() + 1; }
 double& entry_of(Stages& stages, int stage, int row, int column) {
-  return stages.dynamics(
-      stage / simd::kGroup)[(row * stages.columns() + column) * simd::kGroup + stage % simd::kGroup];
+  return stages.dynamics[stage][row * stages.width + stages.v(column)];
 }
 
 bool solve(Stages& stages) {
@@ -30,7 +31,7 @@ Stages regulator(int count, double weight) {
   for (int k = 0; k < count; ++k) {
     entry_of(stages, k, 0, 0) = entry_of(stages, k, 0, 1) = 1;
     entry_of(stages, k, 0, 2) = k == 0 ? 1 : 0;
-    std::fill_n(stages.curvature[k], 2, weight);
+    stages.curvature[0][k] = stages.curvature[1][k] = weight;
   }
   return stages;
 }
@@ -41,33 +42,34 @@ TEST(Riccati, FindsTheRegulatorsGain) {
   Stages stages = regulator(40, 1e-7);
   ASSERT_TRUE(solve(stages));
   for (int k = 0; k < 10; ++k) {
-    EXPECT_NEAR(stages.step[k][0], std::pow(1 - kGain, k + 1), 1e-6);
-    EXPECT_NEAR(stages.step[k][1], -kGain * std::pow(1 - kGain, k), 1e-6);
+    EXPECT_NEAR(stages.step[0][k], std::pow(1 - kGain, k + 1), 1e-6);
+    EXPECT_NEAR(stages.step[1][k], -kGain * std::pow(1 - kGain, k), 1e-6);
   }
 }
 
 TEST(Riccati, RefusesAProblemThatIsNotConvex) {
   for (const double curvature : {-5.0, std::nan("")}) {
     Stages stages = regulator(10, 0.1);
-    stages.curvature[4][1] = curvature;
+    stages.curvature[1][4] = curvature;
     EXPECT_FALSE(solve(stages));
   }
 }
 
+constexpr int kMostRows = 3;
+
 void randomise(Stages& stages, Random& random) {
   for (int k = 0; k < stages.count; ++k) {
+    std::fill_n(stages.dynamics[k], stages.states * stages.width, 0);
     for (int i = 0; i < stages.states; ++i) {
-      for (int j = 0; j < stages.columns(); ++j) entry_of(stages, k, i, j) = random.peaked();
+      for (int j = 0; j < columns_of(stages); ++j) entry_of(stages, k, i, j) = random.peaked();
     }
     for (int i = 0; i < stages.unknowns(); ++i) {
-      stages.curvature[k][i] = random.uniform(0.01, 1);
-      stages.gradient[k][i] = random.peaked();
+      stages.curvature[i][k] = random.uniform(0.01, 1);
+      stages.gradient[i][k] = random.peaked();
     }
-    stages.first_row[k + 1] = stages.first_row[k] + random.below(stages.max_rows + 1);
-    for (int row = stages.first_row[k]; row < stages.first_row[k + 1]; ++row) {
-      for (int j = 0; j < stages.width; ++j)
-        stages.rows[row][j] = j < stages.states + stages.columns() ? random.peaked() : 0;
-    }
+    stages.row_count[k] = random.below(kMostRows + 1);
+    for (int j = 0; j < stages.row_count[k] * stages.width; ++j)
+      stages.rows[k][j] = j % stages.width <= stages.one() ? random.peaked() : 0;
   }
 }
 
@@ -79,8 +81,8 @@ std::vector<double> objective_gradient(Stages& stages) {
   const auto add_square = [&](int k, const double* row) {
     const int past = k > 0 ? n : 0;
     double residual = row[unknowns + n];
-    for (int j = 0; j < unknowns; ++j) residual += row[j] * stages.step[k][j];
-    for (int j = 0; j < past; ++j) residual += row[unknowns + j] * stages.step[k - 1][j];
+    for (int j = 0; j < unknowns; ++j) residual += row[j] * stages.step[j][k];
+    for (int j = 0; j < past; ++j) residual += row[unknowns + j] * stages.step[j][k - 1];
     for (int j = 0; j < unknowns; ++j) gradient[k * unknowns + j] += residual * row[j];
     for (int j = 0; j < past; ++j) gradient[(k - 1) * unknowns + j] += residual * row[unknowns + j];
   };
@@ -88,12 +90,12 @@ std::vector<double> objective_gradient(Stages& stages) {
     for (int i = 0; i < n; ++i) {
       std::vector<double> row(stages.width);
       row[i] = -1;
-      for (int j = 0; j < stages.columns(); ++j) row[n + j] = entry_of(stages, k, i, j);
+      for (int j = 0; j < columns_of(stages); ++j) row[n + j] = entry_of(stages, k, i, j);
       add_square(k, row.data());
     }
-    for (int row = stages.first_row[k]; row < stages.first_row[k + 1]; ++row) add_square(k, stages.rows[row]);
+    for (int row = 0; row < stages.row_count[k]; ++row) add_square(k, stages.rows[k] + row * stages.width);
     for (int j = 0; j < unknowns; ++j)
-      gradient[k * unknowns + j] += stages.curvature[k][j] * stages.step[k][j] + stages.gradient[k][j];
+      gradient[k * unknowns + j] += stages.curvature[j][k] * stages.step[j][k] + stages.gradient[j][k];
   }
   return gradient;
 }
@@ -104,7 +106,7 @@ TEST(Riccati, ReachesTheMinimumAtEverySize) {
   Stages stages;
   for (int states = 1; states <= Model::kMaxStateSize; ++states) {
     for (const int controls : {Model::kMaxControlSize + 1, 1, 2, 3, 4, 5}) {
-      stages.reshape(1 + random.below(12), states, controls, 3);
+      stages.reshape(1 + random.below(12), states, controls, kMostRows);
       randomise(stages, random);
       ASSERT_TRUE(solve(stages));
       for (const double slope : objective_gradient(stages))
@@ -147,7 +149,7 @@ void expect_linearisation_follows(const Model& model, Random& random) {
   stages.reshape(kIntervals, n, m + 1, 0);
   KINOSTITCH_LANES(evaluate)(shooting, iterate);
   KINOSTITCH_LANES(linearise)(shooting, iterate, shooting.steps_per_interval, scale.data(), stages);
-  KINOSTITCH_LANES(write_gaps)(iterate, stages.states, scale.data(), stages);
+  write_gaps(iterate, n, &scale[m + 1], stages);
 
   for (int k = 0; k < kIntervals; ++k) {
     const auto end_with = [&](int moved, double by) {
@@ -157,7 +159,7 @@ void expect_linearisation_follows(const Model& model, Random& random) {
       unknowns[moved] += by * scale[moved];
       return end_of_interval(model, unknowns, shooting.first_step(k + 1) - shooting.first_step(k));
     };
-    for (int j = 0; j < stages.columns(); ++j) {
+    for (int j = 0; j < columns_of(stages); ++j) {
       const bool gap = j == count_of(scale);
       const State above = gap ? end_with(0, 0) : end_with(j, kStep);
       const State below = gap ? samples[k + 1] : end_with(j, -kStep);
@@ -197,7 +199,10 @@ TEST(Shooting, FewerStepsEstimateTheSlopes) {
     Stages stages;
     stages.reshape(kIntervals, 6, 3, 0);
     KINOSTITCH_LANES(linearise)(shooting, iterate, steps, scale.data(), stages);
-    return std::vector(stages.dynamics(0), stages.dynamics(1));
+    std::vector<double> slopes;
+    for (int k = 0; k < kIntervals; ++k)
+      slopes.insert(slopes.end(), stages.dynamics[k], stages.dynamics[k] + 6 * stages.width);
+    return slopes;
   };
   const std::vector<double> exact = slopes_in(kHold);
   const auto error_in = [&](int steps) {
