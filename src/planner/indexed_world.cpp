@@ -11,6 +11,14 @@ constexpr std::size_t kLargeWorld = 15'000;
 
 }  // namespace
 
+IndexedWorld::IndexedWorld(const Model& model)
+    : model_(model),
+      verifier_(model,
+                {.min = std::vector<double>(model.dimensions),
+                 .max = std::vector<double>(model.dimensions),
+                 .obstacles = {}},
+                {}) {}
+
 void IndexedWorld::set_environment(std::shared_ptr<const Environment> environment) {
   environment_ = std::move(environment);
   map_.reset();
@@ -31,7 +39,7 @@ void IndexedWorld::patch_map(const Grid::Cell& first, const Grid::Cell& counts,
 void IndexedWorld::forget_indices() {
   ++version_;
   world_is_built_ = false;
-  verifier_.reset();
+  up_to_date_ = false;
 }
 
 bool IndexedWorld::update(const Deadline& deadline) {
@@ -50,11 +58,11 @@ bool IndexedWorld::update(const Deadline& deadline) {
   std::vector<exact::Solid> cells = map_->solids();
   if (!world_is_built_) {
     world_.build(*environment_, model_.dimensions, cells);
-
     world_is_built_ = true;
     if (must_pause()) return false;
   }
-  verifier_.emplace(model_, *environment_, std::move(cells));
+  verifier_.set_environment(*environment_, std::move(cells));
+  up_to_date_ = true;
   return true;
 }
 

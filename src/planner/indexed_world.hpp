@@ -16,7 +16,7 @@ namespace kinostitch {
 /// marks them out of date, so that a query does the work, and counts it in its time.
 class IndexedWorld {
  public:
-  explicit IndexedWorld(const Model& model) : model_(model) {}
+  explicit IndexedWorld(const Model& model);
 
   /// It must be valid, and may be null.
   void set_environment(std::shared_ptr<const Environment> environment);
@@ -24,15 +24,15 @@ class IndexedWorld {
 
   /// Counts the changes.
   [[nodiscard]] unsigned version() const { return version_; }
-  [[nodiscard]] bool up_to_date() const { return verifier_.has_value(); }
+  [[nodiscard]] bool up_to_date() const { return up_to_date_; }
   /// False if the time ran out; the next call goes on from there. Throws InputError without an environment.
   bool update(const Deadline& deadline);
 
   [[nodiscard]] const std::shared_ptr<const Environment>& environment() const { return environment_; }
   /// Only while they are up to date.
   [[nodiscard]] const World& world() const { return world_; }
-  [[nodiscard]] const Traffic& traffic() { return verifier_->clearance().traffic(); }
-  [[nodiscard]] Verifier& verifier() { return *verifier_; }
+  [[nodiscard]] const Traffic& traffic() { return verifier_.clearance().traffic(); }
+  [[nodiscard]] Verifier& verifier() { return verifier_; }
 
  private:
   void forget_indices();
@@ -44,10 +44,10 @@ class IndexedWorld {
   /// The first cell and the counts of each patch that `map_` has yet to follow.
   std::vector<std::pair<Grid::Cell, Grid::Cell>> patches_;
   World world_;
-
   bool world_is_built_ = false;
+  bool up_to_date_ = false;
   unsigned version_ = 0;
-  std::optional<Verifier> verifier_;
+  Verifier verifier_;
 };
 
 }  // namespace kinostitch

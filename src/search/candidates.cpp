@@ -17,6 +17,14 @@ constexpr float kOut = std::numeric_limits<float>::infinity();
 constexpr double kWidest = 1e6;
 double widened(double bound) { return 1.5 * std::max(bound, 1e-4); }
 
+template <class T>
+void prefetch(const T* values, int count) {
+  constexpr std::size_t kLine = 64;
+  const char* bytes = reinterpret_cast<const char*>(values);
+  for (std::size_t i = 0; i < count * sizeof(T); i += kLine) __builtin_prefetch(bytes + i);
+  __builtin_prefetch(bytes + count * sizeof(T) - 1);
+}
+
 /// The velocity at which a primitive is carried along: its frame's, and that of the wind or the current.
 Point carrying_velocity(SearchSpace& space, const Frame& frame) {
   Point velocity = frame.velocity;
@@ -63,15 +71,23 @@ int Candidates::take() {
   const int place = KINOSTITCH_LANES(least)(ranking_.scores.data(), ranking_.count);
   if (place < 0) return -1;
   ranking_.scores[place] = kOut;
-  return ranking_.primitive(place);
+  const int primitive = ranking_.primitive(place);
+  // A query seldom takes one twice, so these would miss the cache one after another.
+  const PrimitiveIndex& primitives = space_.primitives();
+  prefetch(&primitives.view(direction_).frames[primitive], 1);
+  prefetch(primitives.samples(primitive), kSamples * space_.dynamics().model.state_size());
+  prefetch(&primitives.view(direction_).ahead[primitive], 1);
+  return primitive;
 }
 
 Point Candidates::ahead(int primitive) const {
   const PrimitiveIndex& primitives = space_.primitives();
   const double time = primitives.duration(primitive) + primitives.look_ahead();
-  return Metric::compose(moving_, {.position = primitives.view(direction_).ahead[primitive]},
-                         direction_ == Direction::kForward ? time : -time)
-      .position;
+  const double signed_time = direction_ == Direction::kForward ? time : -time;
+  Point ahead = moving_.turned(primitives.view(direction_).ahead[primitive]);
+  for (int axis = 0; axis < 3; ++axis)
+    ahead[axis] += moving_.position[axis] + signed_time * moving_.velocity[axis];
+  return ahead;
 }
 
 void Candidates::prefer(const NodeState& /*from*/, const RandomAim& aim) {

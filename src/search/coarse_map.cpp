@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <functional>
 #include <limits>
+#include <ranges>
 #include <tuple>
 
 #include "search/guide.hpp"
@@ -21,7 +21,8 @@ constexpr float kUnmeasured = std::numeric_limits<float>::quiet_NaN();
 constexpr float kUnreached = std::numeric_limits<float>::infinity();
 constexpr float kSolid = -std::numeric_limits<float>::infinity();
 constexpr std::uint8_t kSource = 127;
-constexpr std::uint8_t kClosed = 128;
+/// The pages for so many cells are touched before the first query.
+constexpr int kUsualCells = 16384;
 /// A fitted node has nearly all the room that its cell offers, so with less than this share of the radius of
 /// the robot's core, the robot does not fit there.
 constexpr double kFittedShare = 0.8;
@@ -41,13 +42,10 @@ float toll_at(const Point& place, const std::vector<CoarseMap::Toll>& tolls) {
 }  // namespace
 
 CoarseMap::CoarseMap(const Dynamics& dynamics)
-    : dynamics_(dynamics), dimensions_(dynamics.model.dimensions), fences_(dynamics) {
-  // Touches the pages that a usual query needs.
-  constexpr int kUsualCells = 16384;
+    : dynamics_(dynamics), dimensions_(dynamics.model.dimensions), fences_(dynamics), open_(kUsualCells / 2) {
   clearance_.resize(kUsualCells);
   cost_.resize(kUsualCells);
   came_by_.resize(kUsualCells);
-  open_.resize(kUsualCells / 4);
 }
 
 void CoarseMap::reset(const Task& task, const GuideTuning& tuning, double cell_size, bool fitted) {
@@ -269,53 +267,59 @@ void CoarseMap::visit_goal_cells(const Visit& visit) {
 
 CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Deadline& deadline) {
   cost_.assign(clearance_.size(), kUnreached);
-  came_by_.assign(clearance_.size(), 0);
-  open_.clear();
+  came_by_.resize(clearance_.size());
   const Cell aim = cell_at(std::max(target, 0));
   const auto heuristic_weight = static_cast<float>(target < 0 ? 0 : tuning_->heuristic_weight);
   const std::array<float, 3> unit{static_cast<float>(spacing_[0] / cell_size_),
                                   static_cast<float>(spacing_[1] / cell_size_),
                                   static_cast<float>(spacing_[2] / cell_size_)};
-  const auto push = [&](int index, const Cell& cell, float cost, std::uint8_t move) {
-    cost_[index] = cost;
-    came_by_[index] = move;
+  const auto estimate = [&](const Cell& cell) {
     float squared = 0;
     for (int axis = 0; axis < 3; ++axis)
       squared += square(static_cast<float>(cell[axis] - aim[axis]) * unit[axis]);
-    open_.push_back(std::uint64_t{std::bit_cast<std::uint32_t>(cost + heuristic_weight * std::sqrt(squared))}
-                        << 32 |
-                    index);
-    std::ranges::push_heap(open_, std::greater());
+    return heuristic_weight * std::sqrt(squared);
+  };
+  const auto push = [&](int index, const Cell& cell, float cost, std::uint8_t move) {
+    cost_[index] = cost;
+    came_by_[index] = move;
+    open_.push(cost + estimate(cell), index);
   };
 
+  Cell farthest{};
+  for (int axis = 0; axis < 3; ++axis) farthest[axis] = 2 * aim[axis] < counts_[axis] ? counts_[axis] - 1 : 0;
+  open_.reset(estimate(farthest));
   visit_goal_cells([&](const Cell& cell) { push(index_of(cell), cell, 0, kSource); });
 
   const auto comfort = static_cast<float>(tuning_->comfort * dynamics_.scales.size / cell_size_);
   const auto crowding = static_cast<float>(prices.shyness * tuning_->crowding_price / square(comfort));
-  for (int visited = 1; !open_.empty(); ++visited) {
+  const float Move::*const measure = target >= 0 ? &Move::effort : &Move::length;
+  for (int visited = 1, index = open_.pop(); index >= 0; ++visited, index = open_.pop()) {
     if (visited % 1024 == 0 && deadline.passed()) return Outcome::kInterrupted;
-    std::ranges::pop_heap(open_, std::greater());
-    const int index = static_cast<int>(open_.back() & 0xffffffff);
-    open_.pop_back();
     if (index == target) return Outcome::kClear;
-    if ((came_by_[index] & kClosed) != 0) continue;
-    came_by_[index] |= kClosed;
+    const float so_far = cost_[index];
+    if (std::signbit(so_far)) continue;
+    cost_[index] = -so_far;
     work_counters.moves += count_of(moves_);
 
     const Cell cell = cell_at(index);
     const float here = clearance_[index];
     float price = 1 + crowding * square(std::max(comfort - std::max(here, 0.0F), 0.0F));
     if (!prices.tolls.empty()) price *= toll_at(center_of(cell), prices.tolls);
-    for (int i = 0; i < count_of(moves_); ++i) {
+    // No processor could predict a branch for each move.
+    unsigned cheaper = 0;
+    for (const Move& move : std::views::reverse(moves_))
+      cheaper = 2 * cheaper + (so_far + move.*measure * price < cost_[index + move.offset] ? 1 : 0);
+    for (; cheaper != 0; cheaper &= cheaper - 1) {
+      const int i = std::countr_zero(cheaper);
       const Move& move = moves_[i];
       const int next = index + move.offset;
-      if ((came_by_[next] & kClosed) != 0) continue;
       const Cell beside{cell[0] + move.step[0], cell[1] + move.step[1], cell[2] + move.step[2]};
       if (std::isnan(clearance_[next])) measure_tile(beside);
-      if (clearance_[next] == kSolid && next != target) continue;
-      float cost = cost_[index] + (target >= 0 ? move.effort : move.length) * price;
-      if (!(cost < cost_[next])) continue;
-      cost += move.length * wall_price(index, next, move.length);
+      if (clearance_[next] == kSolid && next != target) {
+        if (cost_[next] == kUnreached) cost_[next] = -kUnreached;
+        continue;
+      }
+      const float cost = so_far + move.*measure * price + move.length * wall_price(index, next, move.length);
       if (cost < cost_[next]) push(next, beside, cost, i);
     }
   }
@@ -328,8 +332,8 @@ CoarseMap::Outcome CoarseMap::find_way(const Prices& prices, const Deadline& dea
   Outcome outcome = spread(index, prices, deadline);
   if (outcome != Outcome::kClear) return outcome;
   way.assign(1, node_of(index));
-  while ((came_by_[index] & ~kClosed) != kSource) {
-    const Move& move = moves_[came_by_[index] & ~kClosed];
+  while (came_by_[index] != kSource) {
+    const Move& move = moves_[came_by_[index]];
     const int next = index - move.offset;
     const std::optional<Point> between = fitted_ ? passage(next, index) : std::nullopt;
     const bool tight = fitted_
@@ -348,7 +352,7 @@ CoarseMap::Outcome CoarseMap::flood(const Deadline& deadline) { return spread(-1
 
 double CoarseMap::distance_to_goal(const Point& position) const {
   // Moves between cells are up to an eighth longer than straight lines, and the position is not at a centre.
-  return (cost_[index_of(cell_of(position.data()))] / 1.13 - 1) * cell_size_;
+  return (std::abs(cost_[index_of(cell_of(position.data()))]) / 1.13 - 1) * cell_size_;
 }
 
 }  // namespace kinostitch

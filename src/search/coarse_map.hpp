@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "dynamics/dynamics.hpp"
+#include "search/bucket_queue.hpp"
 #include "search/fences.hpp"
 #include "search/tuning.hpp"
 #include "support/deadline.hpp"
@@ -114,9 +115,10 @@ class CoarseMap {
   std::vector<float> clearance_;
   /// On a fitted map, each measured node's place from `origin_`.
   std::vector<std::array<float, 3>> nodes_;
+  /// Negated once it is final.
   std::vector<float> cost_;
   std::vector<std::uint8_t> came_by_;
-  std::vector<std::uint64_t> open_;
+  BucketQueue open_;
 };
 
 }  // namespace kinostitch

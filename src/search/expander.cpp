@@ -19,30 +19,29 @@ void Expander::start() {
   }
 }
 
-std::optional<Edge> Expander::expand(const Tree& tree, const Selection& selection) {
+const Edge* Expander::expand(const Tree& tree, const Selection& selection) {
   const Round& round = space_.round();
   const ExpansionTuning& tuning = space_.tuning().expansion;
   const NodeState& from = tree.state(selection.node);
   const bool exhaustive = tuning.tries == 0 && !tuning.skip_known;
-  if (exhaustive && repeats(tree, selection)) return std::nullopt;
+  if (exhaustive && repeats(tree, selection)) return nullptr;
 
   candidates_.gather(from, tree.direction(), round.delta, selection.aim, tree[selection.node].gear,
                      selection.thrift * round.cost_weight);
   for (int tried = 0; tuning.tries == 0 || tried < tuning.tries; ++tried) {
     const int primitive = candidates_.take();
     if (primitive < 0) break;
-    Edge edge{space_.link(tree, selection.node, primitive),
-              space_.end_of(primitive, from.frame, tree.direction()),
-              {},
-              false};
+    Edge& edge = edge_;
+    edge.link = space_.link(tree, selection.node, primitive);
+    space_.write_end(primitive, from.frame, tree.direction(), edge.end);
     if (edge.link.time > round.longest || edge.link.cost > round.costliest || !free(tree, edge)) continue;
     edge.novel = tree.nearest(edge.end, tuning.spacing * round.delta).node < 0;
     if ((tuning.skip_known && !edge.novel) || !jump_free(tree, edge)) continue;
     edge.ahead = candidates_.ahead(primitive);
-    return edge;
+    return &edge;
   }
   if (exhaustive) memories_[tree.side()].dead_ends[selection.node] = true;
-  return std::nullopt;
+  return nullptr;
 }
 
 bool Expander::repeats(const Tree& tree, const Selection& selection) {

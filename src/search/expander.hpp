@@ -16,8 +16,8 @@ class Expander {
 
   /// Before each search.
   void start();
-  /// Nothing if none of the primitives that it tries is free.
-  std::optional<Edge> expand(const Tree& tree, const Selection& selection);
+  /// Null if none of the primitives that it tries is free. The next call overwrites the edge.
+  const Edge* expand(const Tree& tree, const Selection& selection);
 
  private:
   /// Expansions that would only repeat themselves. The selector keeps asking for them.
@@ -37,6 +37,7 @@ class Expander {
 
   SearchSpace& space_;
   Candidates candidates_;
+  Edge edge_{};
   /// For each tree; kept only if expansions try every primitive.
   std::array<Memory, 2> memories_;
 };

@@ -18,13 +18,18 @@ void Path::trace_back(const Trees& trees, const std::array<int, 2>& meeting) {
 }
 
 void Joints::find(const Path& path, SearchSpace& space) {
-  before.assign(1, space.node_state(path.start));
-  after.clear();
-  for (const Path::Segment& segment : path.segments) {
-    after.push_back(space.start_of(segment.primitive, segment.frame));
-    before.push_back(space.end_of(segment.primitive, segment.frame, Direction::kForward));
+  const std::size_t count = path.segments.size();
+  if (before.size() <= count) {
+    before.resize(count + 1);
+    after.resize(count + 1);
   }
-  after.push_back(space.node_state(path.goal));
+  before[0] = space.node_state(path.start);
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto& [primitive, frame] = path.segments[i];
+    space.write_start(primitive, frame, after[i]);
+    space.write_end(primitive, frame, Direction::kForward, before[i + 1]);
+  }
+  after[count] = space.node_state(path.goal);
 }
 
 }  // namespace kinostitch

@@ -23,12 +23,13 @@ struct Path {
   double cost = 0;
 };
 
-/// The states on either side of each of a path's jumps.
+/// The states on either side of each of a path's jumps. Any after the last are left from other paths.
 struct Joints {
   void find(const Path& path, SearchSpace& space);
 
-  std::vector<NodeState> before;
-  std::vector<NodeState> after;
+  static constexpr int kUsual = 32;
+  std::vector<NodeState> before = std::vector<NodeState>(kUsual);
+  std::vector<NodeState> after = std::vector<NodeState>(kUsual);
 };
 
 }  // namespace kinostitch

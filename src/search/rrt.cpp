@@ -24,8 +24,8 @@ bool Rrt::search(bool bidirectional, Random& random, const Deadline& deadline, P
     Selection selection = selector_.next(tree, trees_[1 - tree.side()], random);
     // Where only dear primitives are free, the few that are tried must sometimes be those.
     if (space_.round().ride != nullptr) selection.thrift = 2 * random.uniform();
-    const std::optional<Edge> edge = expander_.expand(tree, selection);
-    if (!edge || !add(tree, *edge)) selector_.failed(tree, selection.node);
+    const Edge* edge = expander_.expand(tree, selection);
+    if (edge == nullptr || !add(tree, *edge)) selector_.failed(tree, selection.node);
   }
   if (!goal_test_.has_path()) return false;
   path.trace_back(trees_, goal_test_.meeting());

@@ -22,8 +22,10 @@ struct Least {
   Ints place{};
 
   void see(Floats values, Ints places) {
-    place = values < value ? places : place;
-    value = simd::min(values, value);
+    // In this order, the next value does not wait for the comparison.
+    const Floats lower = simd::min(values, value);
+    place = lower < value ? places : place;
+    value = lower;
   }
   [[nodiscard]] Nearest overall() const {
     const float best = simd::least(value);
@@ -111,10 +113,11 @@ template <>
 template <>
 int least<simd::kIsa>(const float* values, int count) {
   Least best;
-  for (int first = 0; first < count; first += kFloats) {
-    const Ints places = simd::lane_numbers() + first;
-    best.see(places < count ? load(values + first) : splat(kNever), places);
-  }
+  Ints places = simd::lane_numbers();
+  int first = 0;
+  for (; first + kFloats <= count; first += kFloats, places += kFloats)
+    best.see(load(values + first), places);
+  if (first < count) best.see(places < count ? load(values + first) : splat(kNever), places);
   return best.overall().index;
 }
 

@@ -64,29 +64,40 @@ StateArray SearchSpace::placed_end(int primitive, const Frame& frame, bool last)
 }
 
 NodeState SearchSpace::start_of(int primitive, const Frame& frame) const {
-  NodeState start{frame, {}, {}};
-  metric_.embed(frame, origin_, start.features.data());
-  primitives_->end_key(Direction::kBackward, primitive, &start.features[metric_.first_key()]);
-  if (tuning().robot_distance) start.x = placed_end(primitive, frame, false);
+  NodeState start{};
+  write_start(primitive, frame, start);
   return start;
 }
 
 NodeState SearchSpace::end_of(int primitive, const Frame& frame, Direction direction) {
+  NodeState end{};
+  write_end(primitive, frame, direction, end);
+  return end;
+}
+
+void SearchSpace::write_start(int primitive, const Frame& frame, NodeState& start) const {
+  start.frame = frame;
+  metric_.embed(frame, origin_, start.features.data());
+  primitives_->end_key(Direction::kBackward, primitive, &start.features[metric_.first_key()]);
+  if (tuning().robot_distance) start.x = placed_end(primitive, frame, false);
+}
+
+void SearchSpace::write_end(int primitive, const Frame& frame, Direction direction, NodeState& end) {
   const bool forward = direction == Direction::kForward;
   const double duration = primitives_->duration(primitive);
-  NodeState end{
-      Metric::compose(frame, primitives_->view(direction).frames[primitive], forward ? duration : -duration),
-      {},
-      {}};
+  end.frame =
+      Metric::compose(frame, primitives_->view(direction).frames[primitive], forward ? duration : -duration);
   if (!dynamics_.symmetry.shifts) {
     checker_.place(*primitives_, primitive, forward ? frame : end.frame);
-    if (forward) return node_state(checker_.state_at(1));
+    if (forward) {
+      end = node_state(checker_.state_at(1));
+      return;
+    }
     for (int axis = 0; axis < metric_.positions(); ++axis) end.frame.position[axis] -= checker_.drift()[axis];
   }
   metric_.embed(end.frame, origin_, end.features.data());
   primitives_->end_key(direction, primitive, &end.features[metric_.first_key()]);
   if (tuning().robot_distance) end.x = placed_end(primitive, forward ? frame : end.frame, forward);
-  return end;
 }
 
 const Trajectory& SearchSpace::roll_out(int primitive, const Frame& frame) {

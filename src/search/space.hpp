@@ -34,6 +34,9 @@ class SearchSpace {
   /// Where a primitive that is put into a frame begins, and where it leads from the frame of a node.
   [[nodiscard]] NodeState start_of(int primitive, const Frame& frame) const;
   [[nodiscard]] NodeState end_of(int primitive, const Frame& frame, Direction direction);
+  /// The same in place, since a state is large and most of it unused.
+  void write_start(int primitive, const Frame& frame, NodeState& start) const;
+  void write_end(int primitive, const Frame& frame, Direction direction, NodeState& end);
   [[nodiscard]] StateArray first_state(int primitive, const Frame& frame) const {
     return placed_end(primitive, frame, false);
   }

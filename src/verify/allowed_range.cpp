@@ -35,12 +35,12 @@ AllowedRanges::AllowedRanges(const Model& model, const Environment& environment)
   control.reserve(model.control.size());
   for (int i = 0; i < model.state_size(); ++i) {
     const Entry& entry = model.state[i];
-    state.push_back(i < model.positions ? AllowedRange(entry.name, environment.min[i], environment.max[i], i)
-                                        : AllowedRange(entry.name, entry.min, entry.max));
+    state.emplace_back(entry.name, entry.min, entry.max);
     if (!model.is_angle(i)) continue;
     state.back() = AllowedRange(entry.name, -tolerance::kLargestAngle, tolerance::kLargestAngle);
     state.back().widens = false;
   }
+  bound_position(model, environment);
   for (const Entry& entry : model.control) control.emplace_back(entry.name, entry.min, entry.max);
   for (const LimitRange& limit : model.limits) limits.emplace_back(limit.name, limit.min, limit.max);
   // Bodies that keep apart are judged by their shapes, and not by the planner's limits for them.
@@ -48,6 +48,11 @@ AllowedRanges::AllowedRanges(const Model& model, const Environment& environment)
     range = AllowedRange(range.name, -kInfinity, kInfinity);
   for (const LimitRange& limit : model.control_limits)
     control_limits.emplace_back(limit.name, limit.min, limit.max);
+}
+
+void AllowedRanges::bound_position(const Model& model, const Environment& environment) {
+  for (int i = 0; i < model.positions; ++i)
+    state[i] = AllowedRange(model.state[i].name, environment.min[i], environment.max[i], i);
 }
 
 }  // namespace kinostitch

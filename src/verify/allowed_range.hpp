@@ -35,6 +35,8 @@ struct AllowedRange {
 struct AllowedRanges {
   AllowedRanges(const Model& model, const Environment& environment);
 
+  void bound_position(const Model& model, const Environment& environment);
+
   std::vector<AllowedRange> state;
   std::vector<AllowedRange> control;
   std::vector<AllowedRange> limits;

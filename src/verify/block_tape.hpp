@@ -3,6 +3,8 @@
 #include <array>
 #include <vector>
 
+#include "simd/buffer.hpp"
+#include "simd/isa.hpp"
 #include "tape/tape.hpp"
 
 namespace kinostitch {
@@ -33,8 +35,16 @@ class BlockTape {
   std::vector<Instruction> program_;
   std::vector<tape::Lookup> lookups_;
   std::vector<int> outputs_;
-  std::vector<Column> columns_;
+  simd::Buffer<Column> columns_;
 };
+
+/// False, with nothing done, for an operation or for values that are left to `tape::apply`.
+template <simd::Isa>
+bool apply_to_block(tape::Op op, BlockTape::Column& to, const BlockTape::Column& first,
+                    const BlockTape::Column& second);
+
+template <simd::Isa>
+bool column_within(const BlockTape::Column& column, double min, double max);
 
 /// True only if every value is finite and from `min` to `max`.
 [[nodiscard]] bool surely_within(const BlockTape::Column& column, double min, double max);

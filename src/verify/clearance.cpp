@@ -5,6 +5,7 @@
 #include "verify/arms/watch.hpp"
 #include "verify/moving.hpp"
 #include "verify/thin_body.hpp"
+#include "verify/tolerances.hpp"
 
 namespace kinostitch {
 namespace {
@@ -199,7 +200,8 @@ std::string ExactClearance::describe(const NearestPair& contact) const {
           ? "environment.boundary"
           : place_on_map((*solids_)[contact.obstacle], contact.body_center, model_->dimensions);
   if (contact.in_seam) return fmt::format("{} is inside the seam where {} meets another", body, obstacle);
-  if (margin_ == 0) return fmt::format("{} overlaps {} by {:.3g}", body, obstacle, -contact.clearance);
+  if (const double depth = -contact.clearance - margin_; margin_ == 0 || depth > tolerance::kPenetration)
+    return fmt::format("{} overlaps {} by {:.3g}", body, obstacle, depth);
   return fmt::format("{} is closer to {} than the margin of {:g}, by {:.3g}", body, obstacle, margin_,
                      -contact.clearance);
 }

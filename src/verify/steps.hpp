@@ -16,6 +16,8 @@ class StepCheck {
  public:
   StepCheck(const Model& model, const Environment& environment);
 
+  void set_environment(const Environment& environment) { ranges_.bound_position(*model_, environment); }
+
   [[nodiscard]] const AllowedRanges& ranges() const { return ranges_; }
   /// The rows must fit the robot. The first `recovering` states may be as far past each bound as the first
   /// is.

@@ -25,7 +25,14 @@ void enclose_steps(const Model& model, const Rows& states, std::size_t first, st
     const auto include = [&](double value) {
       range = {std::min(range.low, value), std::max(range.high, value)};
     };
-    for (std::size_t k = first + 1; k <= last; ++k) include(states[k][entry]);
+    // From both ends at once, since each comparison waits for the one before.
+    tape::Interval rest = range;
+    for (std::size_t k = first + 1, back = last; k <= back; ++k, --back) {
+      include(states[k][entry]);
+      rest = {std::min(rest.low, states[back][entry]), std::max(rest.high, states[back][entry])};
+    }
+    include(rest.low);
+    include(rest.high);
     if (model.state[entry].kind == Entry::Kind::kAttitude) {
       for (std::size_t k = first; k < last; ++k) {
         if (model.attitude_flips(states[k], states[k + 1])) include(-states[k + 1][entry]);

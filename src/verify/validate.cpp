@@ -286,7 +286,7 @@ void validate_goal(const Model& model, const Goal& goal) {
     const std::string key = fmt::format("robots[0].via[{}]", j);
     if (goal.via[j].pose) fail(key, "only the goal may be a pose; give the joints' values here");
     validate_region(model, goal.via[j], key + ".state", key + ".tolerance");
-    if (!goal.via[j].via.empty()) fail(key, "has a via of its own; list all the places in the goal's");
+    if (!goal.via[j].via.empty()) fail(key, "has a via of its own; list all the waypoints in the goal's");
   }
 }
 

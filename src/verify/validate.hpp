@@ -29,7 +29,7 @@ void validate_trajectory(const Model& model, const Trajectory& trajectory);
 /// undefined.
 [[nodiscard]] std::optional<std::string> start_fault(Verifier& verifier, const State& start,
                                                      double recover_within = 0);
-/// A region is refused only when it is certain that none of it is usable. The places on the way are
+/// A region is refused only when it is certain that none of it is usable. The waypoints are
 /// judged too, and named as if `passed` others came before them.
 [[nodiscard]] std::optional<std::string> goal_fault(Verifier& verifier, const Goal& goal,
                                                     std::size_t passed = 0);

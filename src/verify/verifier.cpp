@@ -30,6 +30,13 @@ Verifier::Verifier(const Model& model, const Environment& environment, std::vect
   if (model.arm) arm_motion_.emplace(model);
 }
 
+void Verifier::set_environment(const Environment& environment, std::vector<exact::Solid> cells) {
+  clearance_ = ExactClearance(*model_, environment, std::move(cells));
+  mapped_ = environment.map.dimensions() > 0 ? &environment : nullptr;
+  reach_ = allowed_states(*model_, environment);
+  steps_.set_environment(environment);
+}
+
 void Verifier::reach_out_to(std::span<const double> start) {
   if (mapped_ == nullptr) return;
   bool grown = false;

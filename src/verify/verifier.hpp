@@ -21,6 +21,9 @@ class Verifier {
   /// For a caller that already has the solids of `reachable_map`.
   Verifier(const Model& model, const Environment& environment, std::vector<exact::Solid> cells);
 
+  /// Keeps what it has derived from the robot.
+  void set_environment(const Environment& environment, std::vector<exact::Solid> cells);
+
   /// Allocates nothing, but for `reach_out_to`. Rows that don't fit the robot are simply not valid.
   [[nodiscard]] bool valid(std::span<const double> start, const Goal& goal, const Trajectory& trajectory,
                            double recover_within = 0);

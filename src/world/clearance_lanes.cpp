@@ -17,14 +17,16 @@ using simd::load;
 using Prism = World::Prism;
 
 /// Without `kAnyShape`, it takes only rectangles and balls among upright prisms, and is the faster for it.
-template <bool kAnyShape>
+/// With `kFirstHit`, a contact that overlaps in some lane may hold no more than that.
+template <bool kAnyShape, bool kFirstHit>
 class Query {
  public:
   Query(const World& world, const BodyBatch& bodies, double reach)  // NOLINT(*-member-init): filled on demand
       : world_(world),
         bodies_(bodies),
         is_ball_(bodies.half_length == 0 && bodies.half_width == 0),
-        outer_radius_(bodies.outer_radius()) {
+        outer_radius_(bodies.outer_radius()),
+        lane_reach_(splat(outer_radius_ + reach)) {
     const std::array rows{bodies.x, bodies.y, bodies.z};
     for (int axis = 0; axis < world.dimensions(); ++axis) {
       Doubles low = load(rows[axis]);
@@ -33,6 +35,8 @@ class Query {
         low = simd::min(low, load(rows[axis] + i));
         high = simd::max(high, load(rows[axis] + i));
       }
+      lane_low_[axis] = low;
+      lane_high_[axis] = high;
       low_[axis] = simd::least(low) - outer_radius_ - reach;
       high_[axis] = outer_radius_ + reach - simd::least(-high);
     }
@@ -51,8 +55,10 @@ class Query {
         index /= kGroup;
         continue;
       }
-      const int child = index * kGroup + std::countr_zero(waiting[level]);
+      const int place = std::countr_zero(waiting[level]);
+      const int child = index * kGroup + place;
       waiting[level] &= waiting[level] - 1;
+      if (!kFirstHit && !is_near(world_.node(level, index), place)) continue;
       if (level > 0) {
         --level;
         waiting[level] = overlaps(world_.node(level, index = child));
@@ -62,6 +68,9 @@ class Query {
     }
     return false;
   }
+
+  /// From now on, no pose in a lane minds what is further away than this.
+  void narrow(Doubles reach) { lane_reach_ = outer_radius_ + reach; }
 
   /// Whether the pair is for `measure_in_space`, and not for `measure`.
   [[nodiscard]] bool is_spatial(const Prism& prism) const {
@@ -164,8 +173,9 @@ class Query {
                              prism.half[0],
                              prism.half[1]};
     if (kAnyShape && bodies_.footprint != nullptr) return measure_pieces(pair, radii, bound, take);
-    if (simd::below(simd::max(pair.gap(), pair.swapped().gap()) - radii, bound) != 0)
-      take(radii, pair.contact());
+    const Doubles gap = simd::max(pair.gap(), pair.swapped().gap());
+    if (simd::below(gap - radii, bound) == 0) return;
+    take(radii, kFirstHit && simd::below(gap, Doubles{}) != 0 ? Contact{gap} : pair.contact());
   }
 
  private:
@@ -251,6 +261,16 @@ class Query {
     return overlapping(node, low_, high_, world_.dimensions());
   }
 
+  /// The box round the whole batch may be far larger than those round the poses that share a lane.
+  [[nodiscard]] bool is_near(const World::Node& node, int child) const {
+    Doubles squared{};
+    for (int axis = 0; axis < world_.dimensions(); ++axis) {
+      squared += square(positive(
+          simd::max(node.low[axis][child] - lane_high_[axis], lane_low_[axis] - node.high[axis][child])));
+    }
+    return simd::below(squared, square(positive(lane_reach_)) + 1e-300) != 0;
+  }
+
   void find_headings() {
     if (has_headings_) return;
     has_headings_ = true;
@@ -261,10 +281,13 @@ class Query {
   }
 
   const World& world_;
-  const BodyBatch bodies_;
+  const BodyBatch& bodies_;
   bool is_ball_;
   bool has_headings_ = false;
   double outer_radius_;
+  Doubles lane_reach_;
+  std::array<Doubles, 3> lane_low_;
+  std::array<Doubles, 3> lane_high_;
   Point low_{};
   Point high_{};
   alignas(64) std::array<double, BodyBatch::kMaxCount> cos_;
@@ -273,7 +296,7 @@ class Query {
 
 template <bool kAnyShape>
 [[gnu::flatten, gnu::noinline]] bool any_overlap(const World& world, const BodyBatch& bodies) {
-  Query<kAnyShape> query(world, bodies, 0);
+  Query<kAnyShape, true> query(world, bodies, 0);
   return query.any_near([&](const Prism& prism) {
     bool hit = false;
     for (int i = 0; i < bodies.count && !hit; i += kDoubles) {
@@ -295,7 +318,7 @@ template <bool kAnyShape>
                                                       double reach, double* distance, double* gradient,
                                                       int stride) {
   for (int i = 0; i < bodies.count; i += kDoubles) simd::store(distance + i, splat(reach));
-  Query<kAnyShape> query(world, bodies, reach);
+  Query<kAnyShape, false> query(world, bodies, reach);
   std::ignore = query.any_near([&](const Prism& prism) {
     for (int i = 0; i < bodies.count; i += kDoubles) {
       if (query.is_spatial(prism)) {
@@ -318,6 +341,10 @@ template <bool kAnyShape>
         update(row + stride, contact.turn);
       });
     }
+    Doubles farthest = load(distance);
+    for (int i = kDoubles; i < bodies.count; i += kDoubles)
+      farthest = simd::max(farthest, load(distance + i));
+    query.narrow(farthest);
     return false;
   });
 }

@@ -69,32 +69,43 @@ struct RectanglePair {
   /// otherwise a lower bound on the distance.
   [[nodiscard]] Doubles gap() const { return simd::max(gap_x(), gap_y()); }
 
+  /// From the centre to a corner.
+  struct Arm {
+    Doubles x, y;
+  };
+  /// Those of the corners that lie deepest towards the frame's rectangle, along its x and along its y. With
+  /// those of `swapped`, they hold the corner that is nearest to the other rectangle.
+  [[nodiscard]] std::array<Arm, 2> leading_corners() const {
+    using simd::flip;
+    const auto arm = [&](Doubles front, Doubles left, Doubles side) {
+      return Arm{flip(sin * left - cos * front, side), flip(-sin * front - cos * left, side)};
+    };
+    const Doubles length = simd::splat(half_length);
+    const Doubles width = simd::splat(half_width);
+    return {arm(flip(length, cos), flip(-width, sin), x), arm(flip(length, sin), flip(width, cos), y)};
+  }
+
   /// The way out along the frame's better axis.
   [[nodiscard]] Contact deepest_corner() const {
     const auto along_x = gap_x() > gap_y();
     const Doubles normal_x = along_x ? simd::flip(simd::splat(1.0), x) : Doubles{};
     const Doubles normal_y = along_x ? Doubles{} : simd::flip(simd::splat(1.0), y);
-    const Doubles lengthways = cos * normal_x + sin * normal_y;
-    const Doubles sideways = cos * normal_y - sin * normal_x;
-    return {gap(), normal_x, normal_y, Doubles{},
-            simd::flip(lengthways, sideways) * half_width - simd::flip(sideways, lengthways) * half_length};
+    const auto [first, second] = leading_corners();
+    return {gap(), normal_x, normal_y, Doubles{}, second.x * normal_y - first.y * normal_x};
   }
 
-  /// The corner nearest to the frame's rectangle: the squared distance, and derivatives times the distance.
+  /// The leading corner that is nearer to the frame's rectangle: the squared distance, and derivatives times
+  /// the distance.
   [[nodiscard]] Contact nearest_corner() const {
-    Contact best{simd::splat(1e300)};
-    for (const double front : {-half_length, half_length}) {
-      for (const double left : {-half_width, half_width}) {
-        const Doubles arm_x = cos * front - sin * left;
-        const Doubles arm_y = sin * front + cos * left;
-        const Doubles out_x = simd::flip(positive(simd::abs(x + arm_x) - frame_x), x + arm_x);
-        const Doubles out_y = simd::flip(positive(simd::abs(y + arm_y) - frame_y), y + arm_y);
-        const Doubles squared = out_x * out_x + out_y * out_y;
-        best = choose(squared < best.distance,
-                      {squared, out_x, out_y, Doubles{}, arm_x * out_y - arm_y * out_x}, best);
-      }
-    }
-    return best;
+    const auto contact_of = [&](const Arm& arm) {
+      const Doubles out_x = simd::flip(positive(simd::abs(x + arm.x) - frame_x), x + arm.x);
+      const Doubles out_y = simd::flip(positive(simd::abs(y + arm.y) - frame_y), y + arm.y);
+      return Contact{out_x * out_x + out_y * out_y, out_x, out_y, Doubles{}, arm.x * out_y - arm.y * out_x};
+    };
+    const std::array<Arm, 2> arms = leading_corners();
+    const Contact first = contact_of(arms[0]);
+    const Contact second = contact_of(arms[1]);
+    return choose(second.distance < first.distance, second, first);
   }
 
   /// Turns derivatives by the pose of `swapped` into derivatives by this pose.
@@ -114,9 +125,11 @@ struct RectanglePair {
     const Contact corner = choose(own.distance < theirs.distance, own, theirs);
     const Doubles norm = simd::sqrt(corner.distance);
     const Doubles inverse = 1 / (norm + 1e-300);
-    const Contact overlap = choose(gap() > other.gap(), deepest_corner(), unswap(other.deepest_corner()));
-    return choose(simd::min(overlap.distance, norm) > 0,
-                  {norm, corner.x * inverse, corner.y * inverse, Doubles{}, corner.turn * inverse}, overlap);
+    const Contact apart{norm, corner.x * inverse, corner.y * inverse, Doubles{}, corner.turn * inverse};
+    const Doubles room = simd::min(simd::max(gap(), other.gap()), corner.distance);
+    if (simd::below(room, simd::splat(1e-300)) == 0) return apart;
+    return choose(room > 0, apart,
+                  choose(gap() > other.gap(), deepest_corner(), unswap(other.deepest_corner())));
   }
 };
 

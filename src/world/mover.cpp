@@ -22,16 +22,15 @@ bool is_round(const exact::Solid& solid) {
 }  // namespace
 
 Mover::Mover(const Obstacle& shape, Track on, double keep, int dimensions)
-    : track(std::move(on)),
-      margin(keep),
-      solid(shape, dimensions),
-      top_speed(norm(track.velocity)),
-      own_(solid.extent()) {
+    : track(std::move(on)), margin(keep), solid(shape, dimensions), top_speed(norm(track.velocity)) {
   world.build({.min = {}, .max = {}, .obstacles = {shape}, .margin = margin}, dimensions);
-  const double along = std::max(-own_.low[0], own_.high[0]);
-  const double across = std::max(-own_.low[1], own_.high[1]);
+  const exact::Extent own = solid.extent();
+  const double along = std::max(-own.low[0], own.high[0]);
+  const double across = std::max(-own.low[1], own.high[1]);
   radius = is_round(solid) ? along : std::hypot(along, across);
   swing = is_round(solid) ? 0 : radius;
+  around_ = {{-radius - margin, -radius - margin, own.low[2] - margin},
+             {radius + margin, radius + margin, own.high[2] + margin}};
   if (top_speed > 0) return;
 
   const std::vector<Track::Knot>& knots = track.knots;
@@ -51,24 +50,34 @@ Mover::Mover(const Obstacle& shape, Track on, double keep, int dimensions)
   for (int i = 0; i + 1 < count_of(boxes_); i += 2) boxes_.push_back(joined(boxes_[i], boxes_[i + 1]));
 }
 
-Track::Moment Mover::at(double time) const {
+Track::Leg Mover::leg_at(double time) const {
   const int spans = count_of(track.knots) - 1;
   const double share = parts_ > 0 ? std::clamp((time - begin_) * parts_per_second_ / parts_, 0.0, 1.0) : 0;
-  int next = share >= 0 ? static_cast<int>(share * spans) + 1 : 0;
-  return track.at(time, next);
+  return track.leg_at(time, share >= 0 ? static_cast<int>(share * spans) + 1 : 0);
 }
 
 exact::Extent Mover::swept(double begin, double end) const {
   const auto [low, high] = track.between(begin, end);
   exact::Extent box{};
   for (int axis = 0; axis < 3; ++axis) {
-    box.low[axis] = low.position[axis] + (axis < 2 ? -radius : own_.low[axis]) - margin;
-    box.high[axis] = high.position[axis] + (axis < 2 ? radius : own_.high[axis]) + margin;
+    box.low[axis] = low.position[axis] + around_.low[axis];
+    box.high[axis] = high.position[axis] + around_.high[axis];
   }
   return box;
 }
 
 bool Mover::may_meet(const exact::Extent& box, double begin, double end) const {
+  if (track.knots.size() == 1) {
+    const Track::Knot& knot = track.knots[0];
+    double gap = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double first = knot.position[axis] + (begin - knot.time) * track.velocity[axis];
+      const double last = knot.position[axis] + (end - knot.time) * track.velocity[axis];
+      gap = std::max({gap, std::min(first, last) + around_.low[axis] - box.high[axis],
+                      box.low[axis] - std::max(first, last) - around_.high[axis]});
+    }
+    return !(gap > 0);
+  }
   if (boxes_.empty()) return overlap(box, swept(begin, end));
   const int first = part_at(begin);
   const int last = part_at(end);

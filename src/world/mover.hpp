@@ -27,8 +27,8 @@ class Mover {
       gap = std::max({gap, box.low[axis] - point[axis], point[axis] - box.high[axis]});
     return gap <= reach;
   }
-  /// As `track.at`, and quicker if the knots are evenly spaced.
-  [[nodiscard]] Track::Moment at(double time) const;
+  /// As `track.leg_at`, and quicker if the knots are evenly spaced.
+  [[nodiscard]] Track::Leg leg_at(double time) const;
 
   Track track;
   double margin;
@@ -50,7 +50,8 @@ class Mover {
     return place > 0 ? static_cast<int>(std::min<double>(place, parts_ - 1)) : 0;
   }
 
-  exact::Extent own_;
+  /// Holds it and its margin at any angle, as seen from its place on the track.
+  exact::Extent around_{};
   /// For a track that ends: that box for equal parts of the time between its knots, whose number is a power
   /// of two. Those for pairs of parts follow, and so on.
   std::vector<exact::Extent> boxes_;

@@ -120,10 +120,22 @@ struct PiecePair {
 /// Negative in the lanes whose point is on the ground that the ring blocks. It counts the edges that a ray
 /// along x crosses.
 inline Doubles side_of(const Ring& ring, Doubles x, Doubles y) {
-  const Vertex low{simd::least(x), simd::least(y)};
-  const Vertex high{-simd::least(-x), -simd::least(-y)};
   Doubles side = simd::splat(ring.outside ? -1.0 : 1.0);
   const auto straddles = [&](const Vertex& a, const Vertex& b) { return (a[1] > y) != (b[1] > y); };
+  const auto cross_edges = [&](const Ring::Node& node) {
+    for (int i = node.first; i < node.last; ++i) {
+      const Vertex& a = ring.corners[i];
+      const Vertex& b = ring.corners[i + 1];
+      const Doubles ahead = ((b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0])) * (b[1] - a[1]);
+      side = (straddles(a, b) & (ahead > 0)) ? -side : side;
+    }
+  };
+  if (ring.nodes[0].after == 1) {
+    cross_edges(ring.nodes[0]);
+    return side;
+  }
+  const Vertex low{simd::least(x), simd::least(y)};
+  const Vertex high{-simd::least(-x), -simd::least(-y)};
   for (int index = 0; index < ring.nodes[0].after;) {
     const Ring::Node& node = ring.nodes[index];
     if (node.high[0] < low[0] || node.high[1] < low[1] || node.low[1] > high[1]) {
@@ -133,12 +145,7 @@ inline Doubles side_of(const Ring& ring, Doubles x, Doubles y) {
       side = straddles(ring.corners[node.first], ring.corners[node.last]) ? -side : side;
       index = node.after;
     } else if (++index == node.after) {
-      for (int i = node.first; i < node.last; ++i) {
-        const Vertex& a = ring.corners[i];
-        const Vertex& b = ring.corners[i + 1];
-        const Doubles ahead = ((b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0])) * (b[1] - a[1]);
-        side = (straddles(a, b) & (ahead > 0)) ? -side : side;
-      }
+      cross_edges(node);
     }
   }
   return side;

@@ -20,28 +20,23 @@ Vector3 vector_of(const std::vector<double>& numbers, int dimensions) {
 
 }  // namespace
 
-Track::Moment Track::at(double time) const {
-  int next = 0;
-  return at(time, next);
-}
-
-Track::Moment Track::at(double time, int& place) const {
+Track::Leg Track::leg_at(double time, int place) const {
   const auto follows = [&](int k) {
     return k > 0 && k < count_of(knots) && knots[k - 1].time <= time && time < knots[k].time;
   };
   if (!follows(place) && !follows(++place))
     place = static_cast<int>(std::ranges::upper_bound(knots, time, {}, &Knot::time) - knots.begin());
   const auto next = knots.begin() + place;
-  if (next == knots.begin() || next == knots.end()) {
-    const Knot& end = next == knots.end() ? knots.back() : knots.front();
-    return {end.position + (time - end.time) * velocity, end.angle, velocity, 0};
-  }
+  if (next == knots.begin())
+    return {-kInfinity, next->time, next->time, {next->position, next->angle, velocity, 0}};
   const Knot& last = next[-1];
+  if (next == knots.end()) return {last.time, kInfinity, last.time, {last.position, last.angle, velocity, 0}};
   const double rate = 1 / (next->time - last.time);
-  const double share = (time - last.time) * rate;
-  const Vector3 way = next->position - last.position;
-  const double turn = next->angle - last.angle;
-  return {last.position + share * way, last.angle + share * turn, rate * way, rate * turn};
+  return {last.time,
+          next->time,
+          last.time,
+          {last.position, last.angle, rate * (next->position - last.position),
+           rate * (next->angle - last.angle)}};
 }
 
 Track::Range Track::between(double begin, double end) const {

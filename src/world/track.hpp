@@ -21,15 +21,29 @@ struct Track {
     Vector3 velocity{};
     double turn_rate = 0;
   };
+  /// A time in which the rates stay the same: from `begin` to before `end`.
+  struct Leg {
+    [[nodiscard]] bool covers(double when) const { return begin <= when && when < end; }
+    [[nodiscard]] Moment at(double when) const {
+      return {moment.position + (when - time) * moment.velocity,
+              moment.angle + (when - time) * moment.turn_rate, moment.velocity, moment.turn_rate};
+    }
+
+    double begin = 0;
+    double end = 0;
+    /// That of `moment`.
+    double time = 0;
+    Moment moment;
+  };
   /// The least and the greatest of each number over some time.
   struct Range {
     Knot low;
     Knot high;
   };
 
-  [[nodiscard]] Moment at(double time) const;
-  /// For a run of times that lie close together. `place` is the knot after the last of them, or any at first.
-  [[nodiscard]] Moment at(double time, int& place) const;
+  [[nodiscard]] Moment at(double time) const { return leg_at(time).at(time); }
+  /// `place` is a guess at the next knot, or the one before that.
+  [[nodiscard]] Leg leg_at(double time, int place = 0) const;
   [[nodiscard]] Range between(double begin, double end) const;
 
   /// One at least, in the order of time. Between two, every number changes linearly.

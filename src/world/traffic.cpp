@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
-#include <span>
 #include <utility>
 
 #include "support/numbers.hpp"
@@ -20,7 +19,14 @@ class View {
  public:
   View(const BodyBatch& bodies, const double* times, double reach)  // NOLINT(*-member-init): filled by `see`
       : bodies_(bodies), seen_(bodies), times_(times), reach_(bodies.outer_radius() + reach) {
-    const auto range = [&](const double* row) { return std::ranges::minmax(std::span(row, bodies.count)); };
+    // Unlike std::minmax, it has no branches.
+    const auto range = [&](const double* row) {
+      std::ranges::minmax_result<double> ends{row[0], row[0]};
+      for (int i = 0; i < bodies.count; i += 2)
+        ends = {std::min(ends.min, std::min(row[i], row[i + 1])),
+                std::max(ends.max, std::max(row[i], row[i + 1]))};
+      return ends;
+    };
     int axis = 0;
     for (const double* row : {bodies.x, bodies.y, bodies.z}) {
       const auto [low, high] = range(row);
@@ -40,11 +46,18 @@ class View {
   int see(const Mover& mover) {
     if (!mover.may_meet(box_, span_.min, span_.max)) return 0;
     int picked = 0;
+    const double near = square(reach_ + mover.radius + mover.margin);
+    Track::Leg leg;
     for (int i = 0; i < bodies_.count; ++i) {
       const Vector3 center{bodies_.x[i], bodies_.y[i], bodies_.z[i]};
-      if (!mover.may_reach(center, reach_, times_[i])) continue;
-      const Vector3 offset = center - (moments_[picked] = mover.at(times_[i])).position;
-      if (!(square(offset[0]) + square(offset[1]) < square(reach_ + mover.radius + mover.margin))) continue;
+      if (!leg.covers(times_[i])) {
+        if (!mover.may_reach(center, reach_, times_[i])) continue;
+        leg = mover.leg_at(times_[i]);
+      }
+      const Track::Moment moment = leg.at(times_[i]);
+      const Vector3 offset = center - moment.position;
+      if (!(square(offset[0]) + square(offset[1]) < near)) continue;
+      moments_[picked] = moment;
       for (int axis = 0; axis < 3; ++axis) pose_[axis][picked] = offset[axis];
       sources_[picked++] = i;
     }
