@@ -4,7 +4,8 @@ set(KINOSTITCH_GENERATOR_DIGEST "" CACHE STRING "A fixed name for cached primiti
 
 set(digest ${KINOSTITCH_GENERATOR_DIGEST})
 if(NOT digest)
-  file(GLOB generator_sources CONFIGURE_DEPENDS src/dynamics/* src/repair/* src/primitives/generator.*)
+  file(GLOB generator_sources CONFIGURE_DEPENDS src/dynamics/* src/repair/* src/primitives/generator.*
+    src/primitives/primitive_store.*)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${generator_sources})
   foreach(source IN LISTS generator_sources)
     file(SHA256 ${source} part)

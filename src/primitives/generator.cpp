@@ -145,9 +145,7 @@ void Generator::roll_out(Random& random, PrimitiveSet& brood) {
                                                (1 + std::lerp(first, last, (step + 0.5) / steps)) / 2);
     }
   }
-  PrimitiveSet motion(model);
-  motion.add(trajectory_, 0, steps);
-  const int kept = steps_within_bounds(motion.roll_out(model, 0));
+  const int kept = steps_within_bounds(0, steps);
   if (kept > 0) brood.add(trajectory_, 0, kept);
 }
 
@@ -163,32 +161,38 @@ void Generator::cut(Random& random, PrimitiveSet& brood) {
   }
   // The pieces overlap. They are spread evenly from end to end, and one that is lost has a second try
   // anywhere.
-  PrimitiveSet pieces(model);
   const int count = kBrood - brood.size();
   for (int piece = 0; piece < 2 * count && brood.size() < kBrood; ++piece) {
     const int steps = std::min(length, 1 + static_cast<int>(longest * random.uniform(kShortestPiece, 1)));
     const double place = count > 1 && piece < count ? piece / (count - 1.0) : random.uniform();
     const int first = static_cast<int>(std::lround(place * (length - steps)));
-    pieces.add(trajectory_, first, steps);
-    const int kept = steps_within_bounds(pieces.roll_out(model, piece));
+    const int kept = steps_within_bounds(first, steps);
     if (kept == steps || kept > kShortestPiece * longest) brood.add(trajectory_, first, kept);
   }
 }
 
-int Generator::steps_within_bounds(const Trajectory& motion) const {
-  const int steps = count_of(motion.actions);
-  for (int step = 0; step <= steps; ++step) {
-    const std::span<const double> x = motion.states[step];
-    for (std::size_t i = 0; i < x.size(); ++i) {
+int Generator::steps_within_bounds(int first, int steps) {
+  const Model& model = dynamics_.model;
+  const int n = model.state_size();
+  // Rounded as it would be stored.
+  PrimitiveSet piece(model);
+  piece.add(trajectory_, first, steps);
+  StateArray x{};
+  std::copy_n(piece.start(0), n, x.begin());
+  std::array<double, Model::kMaxStateSize + Model::kMaxControlSize + 1> inputs{};
+  const std::span in(inputs.data(), model.step.inputs);
+  in.back() = model.dt;
+  for (int step = 0;; ++step) {
+    for (int i = 0; i < n; ++i) {
       if (!(x[i] >= task_.low[i] && x[i] <= task_.high[i])) return step - 1;
     }
-    if (!within_limits(dynamics_.model, x)) return step - 1;
-    if (step == steps) break;
-    std::array<double, Model::kMaxStateSize + Model::kMaxControlSize> in{};
-    std::ranges::copy(motion.actions[step], std::ranges::copy(x, in.begin()).out);
-    if (!within_control_limits(dynamics_.model, in)) return step;
+    if (!within_limits(model, x)) return step - 1;
+    if (step == steps) return steps;
+    std::copy_n(x.begin(), n, in.begin());
+    piece.write_control(model, 0, step, in.subspan(n));
+    if (!within_control_limits(model, in)) return step;
+    tape::evaluate<double>(model.step, in, std::span(x.data(), n), scratch_);
   }
-  return steps;
 }
 
 }  // namespace kinostitch

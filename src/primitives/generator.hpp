@@ -28,12 +28,14 @@ class Generator {
   void put_on_steps(const Deadline& deadline);
   void cut(Random& random, PrimitiveSet& brood);
   void roll_out(Random& random, PrimitiveSet& brood);
-  [[nodiscard]] int steps_within_bounds(const Trajectory& motion) const;
+  /// Of a piece of `trajectory_`, rolled out from its first state.
+  [[nodiscard]] int steps_within_bounds(int first, int steps);
 
   const Dynamics& dynamics_;
   Optimiser optimiser_;
   Task task_;
   Trajectory trajectory_;
+  std::vector<double> scratch_;
 };
 
 }  // namespace kinostitch

@@ -25,6 +25,11 @@ void PrimitiveSet::add(const PrimitiveSet& others) {
   for (int motion = 0; motion < others.size(); ++motion) add(others, motion);
 }
 
+void PrimitiveSet::write_control(const Model& model, int motion, int step, std::span<double> to) const {
+  for (int j = 0; j < control_size; ++j)
+    to[j] = std::clamp<double>(control(motion, step)[j], model.control[j].min, model.control[j].max);
+}
+
 Trajectory PrimitiveSet::roll_out(const Model& model, int motion) const {
   Trajectory trajectory;
   std::vector<double> scratch;
@@ -42,10 +47,7 @@ void PrimitiveSet::roll_out(const Model& model, int motion, std::span<const doub
   const std::span in(inputs.data(), model.step.inputs);
   in.back() = model.dt;
   for (int step = 0; step < steps(motion); ++step) {
-    for (int j = 0; j < control_size; ++j) {
-      trajectory.actions[step][j] =
-          std::clamp<double>(control(motion, step)[j], model.control[j].min, model.control[j].max);
-    }
+    write_control(model, motion, step, trajectory.actions[step]);
     std::ranges::copy(trajectory.actions[step], std::ranges::copy(trajectory.states[step], in.begin()).out);
     tape::evaluate<double>(model.step, in, trajectory.states[step + 1], scratch);
   }

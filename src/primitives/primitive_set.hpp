@@ -28,6 +28,8 @@ struct PrimitiveSet {
   void add(const Trajectory& trajectory, int first, int steps);
   void add(const PrimitiveSet& other, int motion);
   void add(const PrimitiveSet& others);
+  /// Within its bounds, which rounding may have crossed.
+  void write_control(const Model& model, int motion, int step, std::span<double> to) const;
   [[nodiscard]] Trajectory roll_out(const Model& model, int motion) const;
   /// The same from any first state, into memory that the caller keeps.
   void roll_out(const Model& model, int motion, std::span<const double> first, Trajectory& trajectory,
