@@ -1,8 +1,11 @@
+#include <link.h>
 #include <malloc.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <cstdint>
 #include <cstdlib>
+#include <span>
 
 #include "cli/run.hpp"
 
@@ -27,9 +30,29 @@ void use_huge_pages() {
 #endif
 }
 
+/// Likewise, one call maps the pages of the program's code sooner than a fault for each few of them.
+void map_code() {
+#ifdef MADV_POPULATE_READ
+  dl_iterate_phdr(
+      [](dl_phdr_info* object, std::size_t /*size*/, void* /*data*/) {
+        for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
+          if (segment.p_type != PT_LOAD || (segment.p_flags & PF_X) == 0) continue;
+          const std::uintptr_t begin = object->dlpi_addr + segment.p_vaddr;
+          const std::uintptr_t lead = begin % getpagesize();
+          // NOLINTNEXTLINE(performance-no-int-to-ptr)
+          madvise(reinterpret_cast<void*>(begin - lead), lead + segment.p_memsz, MADV_POPULATE_READ);
+        }
+        // The program comes first, and uses little of its libraries.
+        return 1;
+      },
+      nullptr);
+#endif
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   use_huge_pages();
+  map_code();
   return kinostitch::cli::run(argc, argv);
 }
