@@ -180,7 +180,7 @@ void Polisher::search_unguided(const RoundPlan& plan, Random& random, const Dead
 }
 
 void Polisher::skip_runs(const Deadline& deadline) {
-  constexpr int kShortestRuns = 3;
+  constexpr int kShortestRuns = 8;
   for (int rank = 0; rank < kShortestRuns && measure_.gear_changes > kUsualChanges && !deadline.passed() &&
                      skip_run(finder_.space().dynamics(), best_, rank, other_);) {
     const int before = measure_.gear_changes;
