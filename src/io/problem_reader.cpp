@@ -157,7 +157,12 @@ void validate_in(const Parameters& tree, const Validate& validate) {
 
 }  // namespace
 
-bool is_fleet(const Parameters& tree) { return tree.at("robots").as_list().size() > 1; }
+bool is_fleet(const Parameters& tree) {
+  if (tree.find("robots") == nullptr && tree.find("dynamics") != nullptr)
+    tree.fail(
+        "this is a robot file, where a problem was expected; name it as the 'type' of a problem's robot");
+  return tree.at("robots").as_list().size() > 1;
+}
 
 Problem read_problem(const Parameters& tree, const std::filesystem::path& file, const LoadOptions& options) {
   if (is_fleet(tree)) {

@@ -47,6 +47,8 @@ TEST_F(BadInput, InTheArguments) {
   EXPECT_TRUE(is_bad_input({"pln"}, {"mean 'plan'?"}));
   EXPECT_TRUE(is_bad_input({"plan"}, {"PROBLEM is required", "kinostitch plan --help"}));
   EXPECT_TRUE(is_bad_input({"plan", "none.yaml"}, {"none.yaml: cannot read"}));
+  scratch.write("cart.yaml", "dynamics: unicycle1\n");
+  EXPECT_TRUE(is_bad_input({"plan", "cart.yaml"}, {"cart.yaml", "this is a robot file"}));
   EXPECT_TRUE(is_bad_input({"plan", "problem.yaml", "out.yaml"}, {"'out.yaml' is one argument too many"}));
   EXPECT_TRUE(is_bad_input({"check", "problem.yaml", "out.yaml"}, {"out.yaml:1:"}));
   EXPECT_TRUE(is_bad_input({"robots", "acrobat_v0"}, {"mean 'acrobot_v0'?"}));
