@@ -238,7 +238,7 @@ class Goal:
             slack = tuple(np.where(free, math.inf, slack or 0).tolist())
         places = tuple(place if isinstance(place, Goal) else Goal(place) for place in via)
         if any(place.via for place in places):
-            raise InputError("via: a place has a via of its own; list all the places in the goal's")
+            raise InputError("via: a waypoint has a via of its own; list all the waypoints in the goal's")
         if any(place.pose for place in places):
             raise InputError("via: only the goal may be a pose; give the joints' values here")
         if pose is not None:

@@ -79,8 +79,8 @@ def plan(problem: ProblemLike | FleetProblem, **settings: Unpack[Settings]) -> R
 
     For a FleetProblem it finds one for each robot, and returns a FleetResult.
 
-    `Settings` lists the keywords. A robot's first plan makes and caches its first motion primitives.
-    Other threads run meanwhile, and Ctrl-C raises KeyboardInterrupt.
+    `Settings` lists the keywords. A robot's first plan also makes and caches its motion primitives. Other
+    threads run during a query, and Ctrl-C raises KeyboardInterrupt.
     """
     if isinstance(problem, FleetProblem):
         return plan_fleet(problem, ParsedSettings(settings))

@@ -30,7 +30,7 @@ struct Actor {
   /// Where the position may end, if that is more than a point.
   std::optional<Box> goal_region;
   std::optional<Target> target;
-  /// The places on the way: where the position may be, and the robot as it passes or might.
+  /// The waypoints: where the position may be, and the robot as it passes or might.
   std::vector<Box> via_regions;
   std::vector<Stance> via;
 

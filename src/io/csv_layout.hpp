@@ -16,7 +16,7 @@ inline constexpr const char* kRobotColumn = "robot";
 /// Only in the file of a planner whose goal was a region.
 inline constexpr const char* kRegionRadiusColumn = "goal_region_radius";
 inline constexpr const char* kRegionMissColumn = "goal_region_miss";
-/// Only with places on the way: how many of them have been reached by that row.
+/// Only with waypoints: how many of them have been reached by that row.
 inline constexpr const char* kViaColumn = "via_reached";
 
 /// The names of the gains' columns, such as `gain_speed_x`, in the order of a row of gains.

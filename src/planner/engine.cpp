@@ -169,7 +169,7 @@ void Engine::solve(const Query& asked, const Hint& hint, const Deadline& deadlin
     result.message =
         status == Status::kUnreachable
             ? fmt::format("the obstacles leave no gap between the start and {} that the robot fits through",
-                          query.task.via.empty() ? "the goal" : "a place on the way, or the goal,")
+                          query.task.via.empty() ? "the goal" : "a waypoint, or the goal,")
         : hint.rough != nullptr ? "the optimiser found no valid trajectory near the guess"
                                 : first.progress();
   }

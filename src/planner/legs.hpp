@@ -7,7 +7,7 @@
 
 namespace kinostitch {
 
-/// Cuts a task with places on the way into legs that the search can take. A leg that ended just anywhere in
+/// Cuts a task with waypoints into legs that the search can take. A leg that ended just anywhere in
 /// its region could leave the robot at rest, or facing a wall. So each is aimed at a state in which the robot
 /// cruises along the line through all the places.
 class Legs {

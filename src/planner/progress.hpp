@@ -15,7 +15,7 @@ namespace kinostitch {
 [[nodiscard]] int nearest_state(const Dynamics& dynamics, std::span<const double> start, const Rows& states,
                                 bool may_return);
 
-/// The places on the way that a control loop has left behind. A plan no longer shows those, and one that
+/// The waypoints that a control loop has left behind. A plan no longer shows those, and one that
 /// misses a place can't tell whether that is passed or new. So they are remembered.
 class PassedPlaces {
  public:

@@ -166,7 +166,7 @@ bool Solver::repair_path(const RoundPlan& plan, const Deadline& deadline) {
     reshaped_ = !polisher_.optimise_guess(finder_.guess(), deadline);
     if (!reshaped_) return true;
   }
-  // The paper's optimiser knows of no places on the way.
+  // The paper's optimiser knows of no waypoints.
   if (!plan.tuning->fddp || !query_->task.via.empty())
     return feasibility_.repair(finder_.guess(), plan.care, deadline);
   if (!fddp_) fddp_.emplace(data_.dynamics);

@@ -36,7 +36,7 @@ using Flags = nb::ndarray<const std::uint8_t, nb::c_contig, nb::device::cpu>;
 
 inline std::span<const std::uint8_t> span_of(const Flags& flags) { return {flags.data(), flags.size()}; }
 
-/// A state and a tolerance for each place on the way.
+/// A state and a tolerance for each waypoint.
 using Places = std::vector<std::tuple<State, std::vector<double>>>;
 
 /// A state, a tolerance, those places and perhaps a pose.

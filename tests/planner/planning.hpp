@@ -51,7 +51,7 @@ inline testing::AssertionResult is_failure(const Result& result, std::initialize
          << "status " + std::to_string(static_cast<int>(result.status)) + ": " + result.message;
 }
 
-/// A place on the way that leaves all but the position free.
+/// A waypoint that leaves all but the position free.
 inline Goal place_at(const Problem& problem, double x, double y, double tolerance = 0.25) {
   Goal place{calm_state(problem.robot, x, y), State(problem.start.size(), kInfinity)};
   std::fill_n(place.tolerance.begin(), problem.robot.model().positions, tolerance);

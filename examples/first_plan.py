@@ -1,1 +1,0 @@
-02_problem_in_code.py
