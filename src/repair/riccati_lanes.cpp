@@ -1,7 +1,7 @@
 #include <array>
 
+#include "dynamics/dynamics.hpp"
 #include "repair/riccati.hpp"
-#include "robots/model.hpp"
 #include "simd/lanes.hpp"
 
 // A stage's Hessian over (y, v, x, 1) is built and factored (L D Lᵀ) a tile of rows at a time, in its upper

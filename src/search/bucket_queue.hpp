@@ -27,12 +27,7 @@ class BucketQueue {
   }
 
   void push(double key, int item) {
-    const double place = (key - base_) * per_unit_;
-    if (!(place < count_of(heads_))) return later_.push_back({key, item});
-    const int bucket = static_cast<int>(std::max(place, 0.0));
-    entries_.push_back({item, heads_[bucket]});
-    heads_[bucket] = count_of(entries_) - 1;
-    first_ = std::min(first_, bucket);
+    if (!put_in_bucket(key, item)) later_.push_back({key, item});
   }
 
   /// -1 if it is empty.
@@ -65,13 +60,22 @@ class BucketQueue {
     int item;
   };
 
+  /// False if the key lies beyond the buckets.
+  bool put_in_bucket(double key, int item) {
+    const double place = (key - base_) * per_unit_;
+    if (!(place < count_of(heads_))) return false;
+    const int bucket = static_cast<int>(std::max(place, 0.0));
+    entries_.push_back({item, heads_[bucket]});
+    heads_[bucket] = count_of(entries_) - 1;
+    first_ = std::min(first_, bucket);
+    return true;
+  }
+
   /// Gives the empty buckets to the least keys that had none.
   void move_on() {
     base_ = std::ranges::min(later_, {}, &Later::key).key - drop_;
     entries_.clear();
-    waiting_.swap(later_);
-    later_.clear();
-    for (const auto& [key, item] : waiting_) push(key, item);
+    std::erase_if(later_, [&](const Later& each) { return put_in_bucket(each.key, each.item); });
   }
 
   float drop_ = 0;
@@ -84,7 +88,6 @@ class BucketQueue {
   std::vector<Entry> entries_;
   /// Those whose keys lie beyond the buckets.
   std::vector<Later> later_;
-  std::vector<Later> waiting_;
 };
 
 }  // namespace kinostitch

@@ -4,7 +4,6 @@
 #include <bit>
 #include <cmath>
 #include <limits>
-#include <ranges>
 #include <tuple>
 
 #include "search/guide.hpp"
@@ -307,8 +306,9 @@ CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Dea
     if (!prices.tolls.empty()) price *= toll_at(center_of(cell), prices.tolls);
     // No processor could predict a branch for each move.
     unsigned cheaper = 0;
-    for (const Move& move : std::views::reverse(moves_))
-      cheaper = 2 * cheaper + (so_far + move.*measure * price < cost_[index + move.offset] ? 1 : 0);
+    // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 can't compile views::reverse
+    for (auto move = moves_.rbegin(); move != moves_.rend(); ++move)
+      cheaper = 2 * cheaper + (so_far + (*move).*measure * price < cost_[index + move->offset] ? 1 : 0);
     for (; cheaper != 0; cheaper &= cheaper - 1) {
       const int i = std::countr_zero(cheaper);
       const Move& move = moves_[i];

@@ -60,7 +60,7 @@ void expect_lanes_follow(const tape::Tape& tape, double scale, Random& random) {
 TEST(Lanes, ProgramsAreCompiledWhereTheBuildAndTheProcessorAllow) {
   const tape::Program program(tape::Tape{1, {{Op::kInput, 0}, {Op::kSin, 0, 0}}, {1}});
 #ifdef KINOSTITCH_XBYAK
-  EXPECT_EQ(program.compiled != nullptr, simd::best_isa() >= simd::Isa::kAvx2);
+  EXPECT_EQ(program.compiled != nullptr, simd::active_isa() >= simd::Isa::kAvx2);
 #else
   EXPECT_EQ(program.compiled, nullptr);
 #endif

@@ -5,6 +5,7 @@
 #include "problems.hpp"
 #include "repair/fddp_penalties.hpp"
 #include "repair/residuals.hpp"
+#include "repair/ride_objective.hpp"
 
 namespace kinostitch::test {
 namespace {

@@ -162,7 +162,7 @@ TEST_F(Scene, AnObjFileLosesNoLine) {
              {"f 1 2 -6", "the corner '-6'"},
              {"f 1 2 6", "a corner that is not there"},
              {"surf 0 1 0 1 1 2 3 4", "export the model as polygons"}}) {
-    EXPECT_TRUE(refuses([&] { return triangles(plain + line); }, message));
+    EXPECT_TRUE(refuses([&, whole = plain + line] { return triangles(whole); }, message));
   }
 }
 
@@ -195,7 +195,7 @@ TEST_F(Scene, AnStlFileLosesNoFacet) {
              {binary + binary.substr(84, 50), "counts 36 triangles, but it holds 37"},
              {"<!DOCTYPE html>", "not an STL file"},
              {"version https://git-lfs.github.com/spec/v1\nsize 9\n", "git lfs pull"}}) {
-    EXPECT_TRUE(refuses([&] { return triangles(text); }, message));
+    EXPECT_TRUE(refuses([&, whole = text] { return triangles(whole); }, message));
   }
 }
 

@@ -118,14 +118,15 @@ TEST(AnyRobot, ALimitOnThePositionIsAnObstacleToTheGuide) {
 }
 
 TEST(AnyRobot, APointIsPolishedAsABallIs) {
-  const auto duration = [](double radius) {
+  const auto median_duration = [](double radius) {
     const Problem problem = lanes(puck(1, radius));
-    double sum = 0;
-    for (std::uint64_t seed = 1; seed <= 4; ++seed)
-      sum += solve(problem, patient(seed)).trajectory.duration();
-    return sum;
+    std::array<double, 15> durations{};
+    for (int seed = 0; seed < count_of(durations); ++seed)
+      durations[seed] = solve(problem, patient(seed)).trajectory.duration();
+    std::ranges::sort(durations);
+    return durations[durations.size() / 2];
   };
-  EXPECT_LT(duration(1e-4), duration(0.05));
+  EXPECT_LT(median_duration(1e-4), median_duration(0.05));
 }
 
 TEST(AnyRobot, IsNoMoreWorkWhereRoundingIsWiderThanTheTolerance) {
