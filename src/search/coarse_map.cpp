@@ -264,6 +264,14 @@ void CoarseMap::visit_goal_cells(const Visit& visit) {
   }
 }
 
+unsigned CoarseMap::cheaper_moves(int index, float so_far, const float Move::*measure, float price) const {
+  // No processor could predict a branch for each move.
+  unsigned cheaper = 0;
+  for (int i = count_of(moves_) - 1; i >= 0; --i)
+    cheaper = 2 * cheaper + (so_far + moves_[i].*measure * price < cost_[index + moves_[i].offset] ? 1 : 0);
+  return cheaper;
+}
+
 CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Deadline& deadline) {
   cost_.assign(clearance_.size(), kUnreached);
   came_by_.resize(clearance_.size());
@@ -304,12 +312,8 @@ CoarseMap::Outcome CoarseMap::spread(int target, const Prices& prices, const Dea
     const float here = clearance_[index];
     float price = 1 + crowding * square(std::max(comfort - std::max(here, 0.0F), 0.0F));
     if (!prices.tolls.empty()) price *= toll_at(center_of(cell), prices.tolls);
-    // No processor could predict a branch for each move.
-    unsigned cheaper = 0;
-    // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 can't compile views::reverse
-    for (auto move = moves_.rbegin(); move != moves_.rend(); ++move)
-      cheaper = 2 * cheaper + (so_far + (*move).*measure * price < cost_[index + move->offset] ? 1 : 0);
-    for (; cheaper != 0; cheaper &= cheaper - 1) {
+    for (unsigned cheaper = cheaper_moves(index, so_far, measure, price); cheaper != 0;
+         cheaper &= cheaper - 1) {
       const int i = std::countr_zero(cheaper);
       const Move& move = moves_[i];
       const int next = index + move.offset;

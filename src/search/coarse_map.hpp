@@ -95,6 +95,9 @@ class CoarseMap {
   /// The goal's own cell, or those of its region that are not solid.
   template <class Visit>
   void visit_goal_cells(const Visit& visit);
+  /// A bit for each move from a cell that may lower the cost of the cell that it leads to.
+  [[nodiscard]] unsigned cheaper_moves(int index, float so_far, const float Move::*measure,
+                                       float price) const;
   /// With `target` -1, goes on until every cell has its cost.
   Outcome spread(int target, const Prices& prices, const Deadline& deadline);
 
